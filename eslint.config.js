@@ -3,7 +3,23 @@ import globals from "globals";
 import tseslint from "typescript-eslint";
 
 /** Top to bottom: a package may import only those after it. */
-const LAYERS = ["cli", "report", "formats", "modflow", "adjoint", "flow", "sparse", "fortran", "base"];
+const LAYERS = [
+  "cli",
+  "stages",
+  "report",
+  "pest",
+  "formats",
+  "modflow2005",
+  "modflow6",
+  "simulation",
+  "adjoint",
+  "flow",
+  "sparse",
+  "fortran",
+  "base",
+];
+/** Only the stages tell the families of model files apart. */
+const FAMILIES = ["modflow2005", "modflow6"];
 const KNOW_NO_FILES = ["adjoint", "flow"];
 
 const layering = LAYERS.map((name, depth) => ({
@@ -14,7 +30,13 @@ const layering = LAYERS.map((name, depth) => ({
       {
         patterns: [
           {
-            group: [...LAYERS.slice(0, depth + 1).map((above) => `@adj/${above}`), "**/*/src/**", "**/*/dist/**"],
+            group: [
+              ...[...LAYERS.slice(0, depth + 1), ...(name === "stages" || name === "cli" ? [] : FAMILIES)].map(
+                (above) => `@adj/${above}`,
+              ),
+              "**/*/src/**",
+              "**/*/dist/**",
+            ],
             message: "Imports point down the table in docs/architecture.md, through a package's index.",
           },
           ...(KNOW_NO_FILES.includes(name)

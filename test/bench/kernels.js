@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { FlowSystem, solveFlow } from "@adj/flow";
-import { nodeCoordinates, readSimulation } from "@adj/modflow";
+import { readSimulation } from "@adj/modflow2005";
+import { nodeCoordinates } from "@adj/simulation";
 import { measureKernelPeak } from "@adj/sparse";
 
 const ROUNDS = 8;

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { AdjError } from "@adj/base";
 import test from "ava";
-import { checkCellsFinite } from "../../packages/cli/dist/stages/check-finite.js";
+import { checkCellsFinite } from "../../packages/stages/dist/check-finite.js";
 import { adj } from "./commands.js";
 import { SMALL_MODELS } from "./models.js";
 import { PILOT_FLAGS, TYPED, writeFiles, writeSeeds } from "./targets.js";

@@ -1,6 +1,6 @@
 // The models to mutate, each as its files' contents by name. The name file is always model.nam.
 import { readdirSync, readFileSync } from "node:fs";
-import { edit, filesOf, lines, SAMPLE } from "../../packages/modflow/test/model-input/_sample.js";
+import { edit, filesOf, lines, SAMPLE } from "../../packages/modflow2005/test/model-input/_sample.js";
 
 function fixture(name) {
   const folder = new URL(`../../fixtures/models/${name}/`, import.meta.url);

@@ -2,8 +2,8 @@
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { countSteps } from "@adj/flow";
-import { checkSimulation, readSimulation } from "@adj/modflow";
-import { lines } from "../../packages/modflow/test/model-input/_sample.js";
+import { checkSimulation, readSimulation } from "@adj/modflow2005";
+import { lines } from "../../packages/modflow2005/test/model-input/_sample.js";
 import { adj, checkFinite } from "./commands.js";
 import { FIXTURE_MODELS, SMALL_MODELS } from "./models.js";
 

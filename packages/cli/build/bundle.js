@@ -35,7 +35,7 @@ export async function bundle() {
   const plugins = [workspaceFiles(files, workers)];
   const results = [
     ...(await bundleCommands(COMMON, plugins)),
-    await build({ ...MODULE, plugins, entryPoints: ["packages/cli/dist/index.js"] }),
+    await build({ ...MODULE, plugins, entryPoints: { index: "packages/stages/dist/library.js" } }),
   ];
   for (const worker of workers) results.push(await build({ ...MODULE, plugins, entryPoints: [worker] }));
 

@@ -7,8 +7,8 @@ const SPECIFIER = /(from |import\(|import )"([^"]+)"/g;
 /** The library's type declarations by their path in dist/, with every import made relative. */
 export function declarations() {
   const files = new Map();
-  // A module is named by its workspace and its path there, as in cli/api/model.js.
-  const modules = new Set(["cli/index.js"]);
+  // A module is named by its workspace and its path there, as in stages/api/model.js.
+  const modules = new Set(["stages/library.js"]);
   for (const module of modules) {
     const [workspace, ...path] = module.replace(/js$/, "d.ts").split("/");
     const text = readFileSync(join(ROOT, "packages", workspace, "dist", ...path), "utf8");

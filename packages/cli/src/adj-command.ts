@@ -1,6 +1,7 @@
 import { OutputSet } from "@adj/formats";
+import type { Progress } from "@adj/stages";
 import { Args, Command, type Config, Flags, type Interfaces } from "@oclif/core";
-import { type Progress, Terminal } from "./terminal.js";
+import { Terminal } from "./terminal.js";
 
 export type CommandClass = Omit<typeof Command, "prototype"> & (new (argv: string[], config: Config) => AdjCommand);
 

@@ -1,5 +1,5 @@
 import { TABLE_NAMES } from "@adj/formats";
-import type { GridShape } from "@adj/modflow";
+import type { GridShape } from "@adj/simulation";
 import { Errors, Flags } from "@oclif/core";
 
 export const gridFlag = Flags.custom<GridShape>({

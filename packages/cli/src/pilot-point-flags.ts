@@ -1,7 +1,7 @@
 import { pullBackToPoints, type PilotPointUse, type SelectedParameter } from "@adj/adjoint";
 import { InputError } from "@adj/base";
 import { readPilotPoints } from "@adj/formats";
-import { describeCell, selectParameters, type Simulation } from "@adj/modflow";
+import { describeCell, selectParameters, type Simulation } from "@adj/simulation";
 import { Flags, type Interfaces } from "@oclif/core";
 
 const REPEATABLE = { multiple: true, multipleNonGreedy: true, helpGroup: "PILOT POINT" } as const;

@@ -8,7 +8,7 @@ import {
   type RowWriter,
   type SensitivityHeader,
 } from "@adj/formats";
-import type { GuideRequests } from "@adj/modflow";
+import type { GuideRequests } from "@adj/simulation";
 
 type OpenWriter = (header: SensitivityHeader) => Promise<RowWriter>;
 

@@ -1,15 +1,15 @@
 import { formatOfPath } from "@adj/formats";
-import { ModflowOutput, readSimulation, type LoadedSimulation } from "@adj/modflow";
+import type { LoadedSimulation, ModelOutput } from "@adj/simulation";
 import { Args } from "@oclif/core";
+import { readSimulation, type Resources } from "@adj/stages";
 import { AdjCommand } from "./adj-command.js";
 import type { FlagContext } from "./stage-flags.js";
-import type { Resources } from "./stages/resources.js";
 
 export const modelArgument = Args.string({ description: "The MODFLOW name file.", required: true, ignoreStdin: true });
 
 /** A command that works on a model. Its warnings also go to the listing file, once there is one. */
 export abstract class StageCommand extends AdjCommand {
-  private listing?: ModflowOutput;
+  private listing?: ModelOutput;
   private readonly warnings: string[] = [];
 
   protected readonly context: FlagContext = {
@@ -41,8 +41,8 @@ export abstract class StageCommand extends AdjCommand {
   }
 
   /** Opens the files that MODFLOW would write, now, so that a bad path stops the run before it starts. */
-  protected openModflowOutput(loaded: LoadedSimulation): ModflowOutput {
-    const output = new ModflowOutput(loaded, (path, bytes) => files.get(path)!.writeSync(bytes));
+  protected openModflowOutput(loaded: LoadedSimulation): ModelOutput {
+    const output = loaded.openOutput((path, bytes) => files.get(path)!.writeSync(bytes));
     const files = new Map(output.paths.map((path) => [path, this.outputs.open(path)]));
     for (const message of this.warnings) output.note(`WARNING: ${message}`);
     return (this.listing = output);

@@ -1,11 +1,9 @@
 import { InputError, type Warn } from "@adj/base";
 import type { StageDefaults } from "@adj/formats";
-import { readObservationTable, warnOfRepeatedNames, type Simulation } from "@adj/modflow";
+import { readObservationTable, warnOfRepeatedNames, type Simulation } from "@adj/simulation";
 import { Flags, type Interfaces } from "@oclif/core";
+import type { RowChoices, ColumnChoices, Shard } from "@adj/stages";
 import { pilotPointFlags, pilotPointParameters } from "./pilot-point-flags.js";
-import type { RowChoices } from "./stages/adjoint-job.js";
-import type { ColumnChoices } from "./stages/assemble.js";
-import type { Shard } from "./stages/choose-rows.js";
 
 const UNITS: Record<string, number> = { K: 2 ** 10, M: 2 ** 20, G: 2 ** 30, T: 2 ** 40 };
 

@@ -1,10 +1,6 @@
 import { printable } from "@adj/base";
+import type { Progress } from "@adj/stages";
 import type * as CliProgress from "cli-progress";
-
-export interface Progress {
-  advance(count?: number): void;
-  stop(): void;
-}
 
 const SILENT: Progress = { advance() {}, stop() {} };
 const CLEAR_LINE = "\r\x1b[K";

@@ -11,7 +11,8 @@ import {
   type VelsensLayout,
 } from "@adj/formats";
 import { formatNumber } from "@adj/fortran";
-import { cellCount, readSimulation } from "@adj/modflow";
+import { cellCount } from "@adj/simulation";
+import { readSimulation } from "@adj/stages";
 import { Flags, type Interfaces } from "@oclif/core";
 import { gridFlag } from "./convert-flags.js";
 

@@ -2,7 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { FlowSystem, solveFlow } from "@adj/flow";
 import { openSource, readSens } from "@adj/formats";
-import { readSimulation } from "@adj/modflow";
+import { readSimulation } from "@adj/modflow2005";
 import test from "ava";
 import { pilotPointParameters } from "../dist/pilot-point-flags.js";
 import { shellWith } from "./_shell.js";

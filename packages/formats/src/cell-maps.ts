@@ -1,5 +1,5 @@
 import { InputError, sequence } from "@adj/base";
-import { cellCount } from "@adj/modflow";
+import { cellCount } from "@adj/simulation";
 import type { SensitivityGrid, SensitivityHeader } from "./sensitivities.js";
 
 export interface CellMaps {

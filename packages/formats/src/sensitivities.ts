@@ -1,4 +1,4 @@
-import type { GridShape } from "@adj/modflow";
+import type { GridShape } from "@adj/simulation";
 
 /** What is not known, as after a conversion from a poorer format, is absent. */
 export interface SensitivityHeader {

@@ -1,6 +1,6 @@
 import { sequence } from "@adj/base";
 import type { DistributedParameter, ObservationSummary, ParameterSummary, SensitivityGrid } from "@adj/formats";
-import { cellCount } from "@adj/modflow";
+import { cellCount } from "@adj/simulation";
 import { pack, packValues } from "./pack.js";
 import type { Packed, PageField } from "./shared/page-data.js";
 import { DIGITS, positionsAbove } from "./shared/value-codec.js";

@@ -1,8 +1,8 @@
 import { mergeShards, openSources, writeSens } from "@adj/formats";
+import { assembleFiles } from "@adj/stages";
 import { fileArgument, outputFlag } from "../adj-command.js";
 import { StageCommand } from "../stage-command.js";
 import { assembleFlags, columnChoices, resourceFlags } from "../stage-flags.js";
-import { assembleFiles } from "../stages/assemble.js";
 
 export default class Assemble extends StageCommand {
   static override summary = "Turn adjoint states into sensitivities to parameters.";

@@ -1,10 +1,8 @@
 import { openSource } from "@adj/formats";
+import { chooseJob, solveBackward, writeAdjoint, readForward } from "@adj/stages";
 import { fileArgument, outputFlag } from "../adj-command.js";
 import { StageCommand } from "../stage-command.js";
 import { backwardFlags, resourceFlags, rowChoices } from "../stage-flags.js";
-import { chooseJob } from "../stages/adjoint-job.js";
-import { solveBackward, writeAdjoint } from "../stages/backward.js";
-import { readForward } from "../stages/forward.js";
 
 export default class Backward extends StageCommand {
   static override summary = "Solve the adjoint states of the observations, backward in time.";

@@ -1,6 +1,7 @@
 import { counted, InputError, printable } from "@adj/base";
 import { countSteps } from "@adj/flow";
-import { cellCount, checkSimulation, readSimulation, type Simulation } from "@adj/modflow";
+import { cellCount, type Simulation } from "@adj/simulation";
+import { checkSimulation, readSimulation } from "@adj/stages";
 import { Flags } from "@oclif/core";
 import { AdjCommand } from "../adj-command.js";
 import { modelArgument } from "../stage-command.js";

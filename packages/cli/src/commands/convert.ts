@@ -1,6 +1,6 @@
 import { InputError } from "@adj/base";
 import { checkTarget, convert, formatOfPath, FORMATS, openSources, readPestControl } from "@adj/formats";
-import { readSimulation } from "@adj/modflow";
+import { readSimulation } from "@adj/stages";
 import { Args, Flags } from "@oclif/core";
 import { AdjCommand, outputFlag } from "../adj-command.js";
 import { sourceFlags, targetFlags } from "../convert-flags.js";

@@ -1,9 +1,7 @@
+import { chooseParameters, ForwardRun, solveForward } from "@adj/stages";
 import { outputFlag } from "../adj-command.js";
 import { modelArgument, StageCommand } from "../stage-command.js";
 import { laterStageFlags, resourceFlags, stageDefaults } from "../stage-flags.js";
-import { chooseParameters } from "../stages/assemble.js";
-import { ForwardRun } from "../stages/forward-run.js";
-import { solveForward } from "../stages/forward.js";
 
 export default class Forward extends StageCommand {
   static override summary = "Solve the flow, and write the model with its heads as a forward stream.";

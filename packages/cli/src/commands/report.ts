@@ -1,11 +1,11 @@
 import { counted, InputError } from "@adj/base";
 import { openSources, readSensitivities, type SensitivityHeader } from "@adj/formats";
-import { readSimulation } from "@adj/modflow";
+import { readSimulation } from "@adj/stages";
 import { Args, Flags } from "@oclif/core";
+import { namedRows } from "@adj/stages";
 import { AdjCommand, outputFlag } from "../adj-command.js";
 import { sourceFlags } from "../convert-flags.js";
 import { listOptions } from "../stage-flags.js";
-import { namedRows } from "../stages/choose-rows.js";
 
 export default class Report extends AdjCommand {
   static override summary = "Write maps and statistics as one HTML page that works offline.";

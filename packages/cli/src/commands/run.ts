@@ -1,18 +1,23 @@
 import { relative } from "node:path";
 import { InputError } from "@adj/base";
 import { openSource, type Sensitivities } from "@adj/formats";
-import { formatObservationMap } from "@adj/modflow";
+import { formatObservationMap } from "@adj/modflow2005";
 import { Flags } from "@oclif/core";
+import {
+  chooseJob,
+  NO_OBSERVATIONS,
+  chooseParameters,
+  differentiate,
+  METHODS,
+  ForwardRun,
+  resumeForward,
+  solveForward,
+  openRequestedTransport,
+} from "@adj/stages";
 import { ResultFiles } from "../result-files.js";
 import { RunSummary } from "../run-summary.js";
 import { modelArgument, StageCommand } from "../stage-command.js";
 import { laterStageFlags, resourceFlags, stageDefaults } from "../stage-flags.js";
-import { chooseJob, NO_OBSERVATIONS } from "../stages/adjoint-job.js";
-import { chooseParameters } from "../stages/assemble.js";
-import { differentiate, METHODS } from "../stages/differentiate.js";
-import { ForwardRun } from "../stages/forward-run.js";
-import { resumeForward, solveForward } from "../stages/forward.js";
-import { openRequestedTransport } from "../stages/transport.js";
 
 export default class Run extends StageCommand {
   static override summary = "Do every stage in one process, and write every file that the model asks for.";

@@ -2,9 +2,9 @@ import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { InputError } from "@adj/base";
 import { openSource, readStageFile, writeStageFile } from "@adj/formats";
+import { openTransport, weightsFrames } from "@adj/stages";
 import { AdjCommand, fileArgument, outputFlag } from "../adj-command.js";
 import { velsensFlags } from "../stage-flags.js";
-import { openTransport, weightsFrames } from "../stages/transport.js";
 import { runVelsensTool, velsensToolFlags } from "../velsens-tools.js";
 
 export default class Velsens extends AdjCommand {

@@ -2,20 +2,20 @@ import type { TaylorResult } from "@adj/adjoint";
 import { ComputationError, counted, printable } from "@adj/base";
 import { openSource, readSensitivities, rowSummaries } from "@adj/formats";
 import { Flags } from "@oclif/core";
-import { modelArgument, StageCommand } from "../stage-command.js";
-import { laterStageFlags, resourceFlags, stageDefaults } from "../stage-flags.js";
-import { chooseJob } from "../stages/adjoint-job.js";
-import { chooseParameters } from "../stages/assemble.js";
-import { ForwardRun } from "../stages/forward-run.js";
-import { solveForward } from "../stages/forward.js";
-import { openRequestedTransport } from "../stages/transport.js";
 import {
+  chooseJob,
+  chooseParameters,
+  ForwardRun,
+  solveForward,
+  openRequestedTransport,
   cellDirections,
   forVerification,
   lumpedDirections,
   verifyDirections,
   type Direction,
-} from "../stages/verify.js";
+} from "@adj/stages";
+import { modelArgument, StageCommand } from "../stage-command.js";
+import { laterStageFlags, resourceFlags, stageDefaults } from "../stage-flags.js";
 
 export default class Verify extends StageCommand {
   static override summary = "Test the derivatives against differences of the model's own runs.";

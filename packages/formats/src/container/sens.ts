@@ -1,5 +1,5 @@
 import { checkLimit, InputError } from "@adj/base";
-import { cellCount } from "@adj/modflow";
+import { cellCount } from "@adj/simulation";
 import type { ByteSink, ByteSource } from "../io/bytes.js";
 import { rowSummaries, type Sensitivities, type SensitivityHeader, type SensitivityRow } from "../sensitivities.js";
 import { readContainer, writeContainer } from "./container.js";

@@ -1,6 +1,6 @@
 import { cellValues, Columns, type SelectedParameter } from "@adj/adjoint";
 import { checkLimit, InputError, type Warn } from "@adj/base";
-import { cellCount, type FlowModel, type GridShape, selectParameters, type Simulation } from "@adj/modflow";
+import { cellCount, type FlowModel, type GridShape, selectParameters, type Simulation } from "@adj/simulation";
 import type { DistributedParameter, SensitivityGrid, SensitivityHeader } from "../sensitivities.js";
 import type { ReadOptions } from "./format.js";
 

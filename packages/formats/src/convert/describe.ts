@@ -1,6 +1,6 @@
 import type { Warn } from "@adj/base";
 import { countSteps } from "@adj/flow";
-import type { GridShape } from "@adj/modflow";
+import type { GridShape } from "@adj/simulation";
 import { claimedKind, containerForm, drain } from "../container/container.js";
 import { readSens } from "../container/sens.js";
 import { FORMAT_VERSION } from "../container/types.js";

@@ -1,5 +1,5 @@
 import type { Warn } from "@adj/base";
-import type { Simulation } from "@adj/modflow";
+import type { Simulation } from "@adj/simulation";
 import type { PestControl } from "../exchange/index.js";
 import type { ByteSink, ByteSource } from "../io/bytes.js";
 import type { Sensitivities, SensitivityGrid } from "../sensitivities.js";

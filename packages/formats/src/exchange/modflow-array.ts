@@ -1,5 +1,5 @@
 import { InputError } from "@adj/base";
-import { cellCount } from "@adj/modflow";
+import { cellCount } from "@adj/simulation";
 import { BlockWriter } from "../io/block-writer.js";
 import { cellMaps } from "../cell-maps.js";
 import type { ByteSink } from "../io/bytes.js";

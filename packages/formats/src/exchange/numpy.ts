@@ -1,6 +1,6 @@
 import { Readable } from "node:stream";
 import { bytesOf, InputError } from "@adj/base";
-import { cellCount } from "@adj/modflow";
+import { cellCount } from "@adj/simulation";
 import { BlockWriter } from "../io/block-writer.js";
 import { cellMaps } from "../cell-maps.js";
 import { ScratchStore, type ByteSink } from "../io/index.js";

@@ -1,6 +1,6 @@
 import type { PilotPoints } from "@adj/adjoint";
 import { checkLimit, InputError } from "@adj/base";
-import type { GridShape } from "@adj/modflow";
+import type { GridShape } from "@adj/simulation";
 import { openText } from "../io/input-file.js";
 
 /** By lower-case name. */

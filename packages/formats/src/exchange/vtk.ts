@@ -1,5 +1,5 @@
 import { InputError } from "@adj/base";
-import { addressOf, cellCount } from "@adj/modflow";
+import { addressOf, cellCount } from "@adj/simulation";
 import { BlockWriter } from "../io/block-writer.js";
 import { cellMaps, type CellMaps } from "../cell-maps.js";
 import type { ByteSink } from "../io/bytes.js";

@@ -2,7 +2,7 @@
 // own, so that assembly needs nothing else.
 import type { SelectedParameter, SweepEvent, Target } from "@adj/adjoint";
 import type { FaceWeights, State } from "@adj/flow";
-import type { ObservationSpec, Simulation } from "@adj/modflow";
+import type { ObservationSpec, Simulation } from "@adj/simulation";
 import type { TransportMeasurement } from "../guide/index.js";
 import type { ObservationSummary } from "../sensitivities.js";
 

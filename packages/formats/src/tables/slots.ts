@@ -1,5 +1,5 @@
 import { checkLimit, LIMITS } from "@adj/base";
-import { addressOf, cellAt, cellCount, type CellAddress, describeCell, type GridShape } from "@adj/modflow";
+import { addressOf, cellAt, cellCount, type CellAddress, describeCell, type GridShape } from "@adj/simulation";
 import type { DistributedParameter, ParameterSummary, SensitivityRow } from "../sensitivities.js";
 
 /** Numbers cells while the true grid is unknown; the numbers stay exact in a double. */

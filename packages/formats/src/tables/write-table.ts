@@ -1,5 +1,5 @@
 import { InputError, type Warn } from "@adj/base";
-import { addressOf, type GridShape } from "@adj/modflow";
+import { addressOf, type GridShape } from "@adj/simulation";
 import { drain } from "../container/container.js";
 import { cutoffOf } from "../cutoff.js";
 import { BufferedSink } from "../io/buffered-sink.js";

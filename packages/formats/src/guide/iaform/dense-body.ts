@@ -1,4 +1,4 @@
-import { cellCount, type GridShape } from "@adj/modflow";
+import { cellCount, type GridShape } from "@adj/simulation";
 import { batchBuffer, batches, describePair, type Body } from "./body.js";
 import type { ItemReader } from "./item-reader.js";
 import type { IaformHeader } from "./layout.js";

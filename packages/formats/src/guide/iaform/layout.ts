@@ -1,4 +1,4 @@
-import type { GridShape } from "@adj/modflow";
+import type { GridShape } from "@adj/simulation";
 
 export type Form = 1 | 2 | 3 | 4;
 

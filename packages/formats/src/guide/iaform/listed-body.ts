@@ -1,5 +1,5 @@
 import { InputError } from "@adj/base";
-import { cellAt, cellCount, describeCell, type GridShape } from "@adj/modflow";
+import { cellAt, cellCount, describeCell, type GridShape } from "@adj/simulation";
 import { ScratchStore } from "../../io/index.js";
 import { batchBuffer, batches, describePair, namesOf, type Body } from "./body.js";
 import type { ItemReader } from "./item-reader.js";

@@ -1,4 +1,4 @@
-import type { GridShape } from "@adj/modflow";
+import type { GridShape } from "@adj/simulation";
 import { batchBuffer, batches, describePair, namesOf, type Body } from "./body.js";
 import type { ItemReader } from "./item-reader.js";
 import { MATRIX_KEYWORD, PAIR_WIDTH, type IaformHeader } from "./layout.js";

@@ -1,4 +1,4 @@
-import { cellCount, type GridShape } from "@adj/modflow";
+import { cellCount, type GridShape } from "@adj/simulation";
 import type { BlockWriter } from "../../io/block-writer.js";
 import { cutoffOf, packEntries, selectEntries } from "../../cutoff.js";
 import { binaryItems, NUMBER_BYTES, textItems, type ItemWriter } from "./item-writer.js";

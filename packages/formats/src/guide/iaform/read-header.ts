@@ -1,5 +1,5 @@
 import { checkLimit, InputError } from "@adj/base";
-import { cellCount, type GridShape } from "@adj/modflow";
+import { cellCount, type GridShape } from "@adj/simulation";
 import type { ByteSource } from "../../io/bytes.js";
 import { BinaryItemReader, withoutMarkers } from "./binary-reader.js";
 import type { ItemReader } from "./item-reader.js";

@@ -1,5 +1,5 @@
 import { InputError, type Warn } from "@adj/base";
-import { cellCount, type GridShape } from "@adj/modflow";
+import { cellCount, type GridShape } from "@adj/simulation";
 import type { ByteSource } from "../../io/bytes.js";
 import type { Sensitivities, SensitivityGrid, SensitivityRow } from "../../sensitivities.js";
 import type { Body } from "./body.js";

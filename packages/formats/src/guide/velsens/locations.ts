@@ -1,6 +1,6 @@
 import { checkLimit } from "@adj/base";
 import type { Period } from "@adj/flow";
-import { cellAt, type GridShape } from "@adj/modflow";
+import { cellAt, type GridShape } from "@adj/simulation";
 import { openText } from "../../io/input-file.js";
 
 export interface TransportMeasurement {

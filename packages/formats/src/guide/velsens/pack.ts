@@ -1,5 +1,5 @@
 import { InputError, LIMITS } from "@adj/base";
-import { cellAt, describeCell } from "@adj/modflow";
+import { cellAt, describeCell } from "@adj/simulation";
 import type { ByteSink, ByteSource } from "../../io/bytes.js";
 import { Spool } from "../../io/spool.js";
 import { BlockWriter } from "../../io/block-writer.js";

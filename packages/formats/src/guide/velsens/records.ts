@@ -1,6 +1,6 @@
 import { closeSync, fstatSync, openSync } from "node:fs";
 import { InputError } from "@adj/base";
-import { cellCount, describeCell, type GridShape } from "@adj/modflow";
+import { cellCount, describeCell, type GridShape } from "@adj/simulation";
 import { readSome } from "../../io/descriptors.js";
 import { reading } from "../../io/input-file.js";
 

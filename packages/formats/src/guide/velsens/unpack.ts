@@ -1,4 +1,4 @@
-import { addressOf } from "@adj/modflow";
+import { addressOf } from "@adj/simulation";
 import type { ByteSink } from "../../io/bytes.js";
 import { BlockWriter } from "../../io/block-writer.js";
 import { eachRecord, shortestSingle } from "./inspect.js";

@@ -1,5 +1,5 @@
 import { countSteps, type FaceWeights } from "@adj/flow";
-import type { FlowModel } from "@adj/modflow";
+import type { FlowModel } from "@adj/simulation";
 import type { TransportMeasurement } from "./locations.js";
 import { VelsensRecords } from "./records.js";
 

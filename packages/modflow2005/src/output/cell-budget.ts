@@ -1,0 +1,194 @@
+import { bytesOf } from "@adj/base";
+import { NodeStatus, type StepFlows, type StressFlows, type TimeStep } from "@adj/flow";
+import { type FlowModel, cellCount } from "@adj/simulation";
+import { integers, packItems, reals, TEXT_LENGTH } from "./binary.js";
+import { type BudgetPackage, FixedFaces, packagesOf, stressesOf } from "./budget-terms.js";
+import type { OutputPlan } from "./plan.js";
+
+/** How a compact record holds its values. */
+const Method = { Grid: 1, List: 2, LayersAndPlane: 3, Plane: 4, ListWithColumns: 5 } as const;
+
+/** Writes cell-by-cell flows, in MODFLOW's plain or compact form. */
+export class CellBudgetOutput {
+  private fixedFaces?: FixedFaces;
+  private readonly packages: BudgetPackage[];
+  private readonly auxiliaryNames = new Map<string, string[]>();
+  /** The areal stresses that can act below layer 1. */
+  private readonly layered = new Set<string>();
+
+  constructor(
+    private readonly flow: FlowModel,
+    private readonly plan: OutputPlan,
+    private readonly write: (path: string, bytes: Uint8Array) => void,
+  ) {
+    const { cellOfNode, rows, columns } = flow.grid;
+    this.packages = packagesOf(plan.settings).filter(({ type }) => plan.budgets[type]);
+    if (!plan.compact || !this.packages.length) return;
+    flow.model.tables.forEach((table, index) => {
+      const auxiliary = plan.compact?.auxiliary && plan.settings.auxiliary.get(index);
+      if (auxiliary)
+        this.auxiliaryNames.set(
+          table.kind,
+          auxiliary.map(({ name }) => name),
+        );
+      if (!("highestWet" in table) || this.layered.has(table.kind)) return;
+      if (table.highestWet || table.nodes.some((node) => cellOfNode[node] >= rows * columns))
+        this.layered.add(table.kind);
+    });
+  }
+
+  step(step: TimeStep, status: Uint8Array, flows: StepFlows): void {
+    const path = this.plan.budgets[this.flow.flowPackage];
+    if (path) {
+      if (!step.steady) this.saveGrid(path, step, "STORAGE", this.onGrid(flows.storage));
+      this.saveFixedHeads(path, step, status, flows);
+      this.saveFaces(path, step, status, flows);
+    }
+    for (const stress of this.packages) {
+      const parts = stressesOf(stress, this.flow.model, flows);
+      const target = this.plan.budgets[stress.type];
+      if (!this.plan.compact) this.saveGrid(target, step, stress.label, this.stressesOnGrid(parts));
+      else if (stress.areal) this.savePlane(target, step, stress, parts);
+      else this.saveList(target, step, stress, parts);
+    }
+  }
+
+  private saveHeader(path: string, step: TimeStep, label: string, method: number): void {
+    const { layers, rows, columns } = this.flow.grid;
+    const { compact } = this.plan;
+    const when = integers(step.indexInPeriod + 1, step.period + 1);
+    const more = compact ? [...integers(method), ...reals(step.length, step.periodTime, step.totalTime)] : [];
+    this.write(
+      path,
+      packItems(...when, label.padStart(TEXT_LENGTH), ...integers(columns, rows, compact ? -layers : layers), ...more),
+    );
+  }
+
+  private saveGrid(path: string, step: TimeStep, label: string, values: Float32Array): void {
+    this.saveHeader(path, step, label, Method.Grid);
+    this.write(path, bytesOf(values));
+  }
+
+  private onGrid(ofNodes: Float64Array): Float32Array {
+    const { grid } = this.flow;
+    const values = new Float32Array(cellCount(grid));
+    for (let node = 0; node < ofNodes.length; node++) values[grid.cellOfNode[node]] = ofNodes[node];
+    return values;
+  }
+
+  private stressesOnGrid(parts: StressFlows[]): Float32Array {
+    const { model } = this.flow;
+    const sums = new Float64Array(model.nodes.count);
+    const add = (nodes: Int32Array, flows: Float64Array): void => {
+      for (let entry = 0; entry < nodes.length; entry++) if (nodes[entry] >= 0) sums[nodes[entry]] += flows[entry];
+    };
+    for (const { table, nodes, flows, returned } of parts) {
+      const source = model.tables[table];
+      add(nodes, flows);
+      if (returned && source.kind === "return-drain") add(source.returnNodes, returned);
+    }
+    return this.onGrid(sums);
+  }
+
+  private saveFixedHeads(path: string, step: TimeStep, status: Uint8Array, flows: StepFlows): void {
+    const { model, grid } = this.flow;
+    const sums = new Float64Array(status.length);
+    (this.fixedFaces ??= new FixedFaces(model)).visit(status, flows, (node, outflow, toFixed) => {
+      if (!toFixed || model.countsFixedToFixed) sums[node] += outflow;
+    });
+    if (!this.plan.compact) return this.saveGrid(path, step, "CONSTANT HEAD", this.onGrid(sums));
+
+    let count = 0;
+    for (let node = 0; node < status.length; node++) if (status[node] === NodeStatus.Fixed) count++;
+    const list = new FlowList(count, 0);
+    for (let node = 0; node < status.length; node++) {
+      if (status[node] === NodeStatus.Fixed) list.add(grid.cellOfNode[node], sums[node]);
+    }
+    this.saveHeader(path, step, "CONSTANT HEAD", Method.List);
+    this.write(path, list.bytes());
+  }
+
+  private saveFaces(path: string, step: TimeStep, status: Uint8Array, flows: StepFlows): void {
+    const { grid, model } = this.flow;
+    const { cellOfNode, columns, rows, layers } = grid;
+    const save = (label: string, stride: number, from: Int32Array, to: Int32Array, through: Float64Array): void => {
+      const values = new Float32Array(cellCount(grid));
+      for (let face = 0; face < from.length; face++) {
+        const cell = cellOfNode[from[face]];
+        const betweenFixed = status[from[face]] === NodeStatus.Fixed && status[to[face]] === NodeStatus.Fixed;
+        if (cellOfNode[to[face]] - cell !== stride || (betweenFixed && !model.countsFixedToFixed)) continue;
+        values[cell] = through[face];
+      }
+      this.saveGrid(path, step, label.padEnd(TEXT_LENGTH), values);
+    };
+    const { lateral, vertical } = model;
+    if (columns > 1) save("FLOW RIGHT FACE", 1, lateral.from, lateral.to, flows.lateral);
+    if (rows > 1) save("FLOW FRONT FACE", columns, lateral.from, lateral.to, flows.lateral);
+    if (layers > 1) save("FLOW LOWER FACE", rows * columns, vertical.upper, vertical.lower, flows.vertical);
+  }
+
+  private savePlane(path: string, step: TimeStep, { kind, label }: BudgetPackage, parts: StressFlows[]): void {
+    const { cellOfNode, rows, columns } = this.flow.grid;
+    const size = rows * columns;
+    const layers = new Int32Array(size).fill(1);
+    const values = new Float32Array(size);
+    for (const { nodes, flows } of parts) {
+      for (let entry = 0; entry < nodes.length; entry++) {
+        if (nodes[entry] < 0) continue;
+        const cell = cellOfNode[nodes[entry]];
+        layers[cell % size] = Math.floor(cell / size) + 1;
+        values[cell % size] += flows[entry];
+      }
+    }
+    this.saveHeader(path, step, label, this.layered.has(kind) ? Method.LayersAndPlane : Method.Plane);
+    if (this.layered.has(kind)) this.write(path, bytesOf(layers));
+    this.write(path, bytesOf(values));
+  }
+
+  private saveList(path: string, step: TimeStep, { kind, label }: BudgetPackage, parts: StressFlows[]): void {
+    const { model, grid } = this.flow;
+    const { listCells, auxiliary } = this.plan.settings;
+    const names = this.auxiliaryNames.get(kind) ?? [];
+    const most = parts.reduce((sum, { flows, returned }) => sum + flows.length + (returned?.length ?? 0), 0);
+    const list = new FlowList(most, names.length);
+    for (const { table, flows, returned } of parts) {
+      const source = model.tables[table];
+      const cells = listCells.get(table)!;
+      const columns = names.length ? auxiliary.get(table) : undefined;
+      for (let entry = 0; entry < cells.length; entry++) {
+        list.add(cells[entry], flows[entry], columns, entry);
+        const node = source.kind === "return-drain" ? source.returnNodes[entry] : -1;
+        if (returned && node >= 0) list.add(grid.cellOfNode[node], returned[entry], columns, entry);
+      }
+    }
+    this.saveHeader(path, step, label, Method.ListWithColumns);
+    this.write(path, packItems(...integers(names.length + 1), ...names));
+    this.write(path, list.bytes());
+  }
+}
+
+/** A count, then for each entry its cell's number, its flow and its auxiliary values. */
+class FlowList {
+  private readonly numbers: Int32Array;
+  private readonly values: Float32Array;
+  private end = 1;
+
+  constructor(
+    most: number,
+    private readonly width: number,
+  ) {
+    this.numbers = new Int32Array(1 + most * (2 + width));
+    this.values = new Float32Array(this.numbers.buffer);
+  }
+
+  add(cell: number, flow: number, columns?: { values: Float64Array }[], entry = 0): void {
+    this.numbers[0]++;
+    this.numbers[this.end++] = cell + 1;
+    this.values[this.end++] = flow;
+    for (let column = 0; column < this.width; column++) this.values[this.end++] = columns?.[column].values[entry] ?? 0;
+  }
+
+  bytes(): Uint8Array {
+    return bytesOf(this.numbers.subarray(0, this.end));
+  }
+}

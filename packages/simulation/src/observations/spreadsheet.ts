@@ -1,0 +1,122 @@
+import { describePlace, InputError, type Place, suggestion, type Warn } from "@adj/base";
+import { decodeText } from "@adj/fortran";
+import { isUtf8 } from "node:buffer";
+import { readInput } from "../paths.js";
+
+const DELIMITERS = [",", ";", "\t", "|"];
+/** How far down a title may push the header. */
+const MOST_TITLE_LINES = 100;
+
+export interface Columns<Name extends string> {
+  required: Name[];
+  optional: Name[];
+  aliases: Map<string, Name>;
+}
+
+export interface SheetRow<Name extends string> {
+  /** Trimmed. A column that the file lacks is absent. */
+  cells: Partial<Record<Name, string>>;
+  at: Place;
+}
+
+/** Reads a CSV file as spreadsheets save it: in any encoding and delimiter, with a title and empty rows. */
+export async function readSheet<Name extends string>(
+  file: string,
+  columns: Columns<Name>,
+  warn: Warn,
+): Promise<{ rows: SheetRow<Name>[]; delimiter: string }> {
+  const { parse, CsvError } = await import("csv-parse/sync");
+  const bytes = readInput(file);
+  const lines = decodeText(bytes).split("\n");
+  if (lines[0].startsWith("PK\x03\x04")) throw new InputError("this is a workbook: save the sheet as CSV", { file });
+  const nameOf = (heading: string): string => {
+    const plain = heading.replace(/^[\s#"']+|[\s"']+$/g, "").toLowerCase();
+    return columns.aliases.get(plain) ?? plain;
+  };
+  const { index, delimiter } = findHeader(lines, columns.required, nameOf, file);
+
+  // Zero bytes mean UTF-16.
+  if (!isUtf8(bytes) && !bytes.includes(0)) {
+    warn(`${file} is not UTF-8, and is read as Windows-1252. If names look wrong, save it as "CSV UTF-8"`);
+  }
+
+  const records: { fields: string[]; at: Place }[] = [];
+  try {
+    parse(lines.slice(index).join("\n"), {
+      delimiter,
+      record_delimiter: "\n",
+      relax_column_count: true,
+      relax_quotes: true,
+      trim: delimiter !== "\t",
+      on_record: (fields: string[], { lines: line }) => {
+        records.push({ fields: fields.map(plainCell), at: { file, line: index + line } });
+        return null;
+      },
+    });
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    const line = (records.at(-1)?.at.line ?? index) + 1;
+    throw new InputError("a quotation mark is not closed, or text follows it", { file, line });
+  }
+
+  const [header, ...body] = records;
+  const names = header.fields.map(nameOf);
+  const known = [...columns.required, ...columns.optional];
+  names.forEach((name, position) => {
+    if (known.includes(name as Name)) {
+      if (names.indexOf(name) < position) throw new InputError(`there are two columns for ${name}`, header.at);
+    } else if (name) {
+      const hint = suggestion(
+        name,
+        known.filter((other) => !names.includes(other)),
+      );
+      warn(`${describePlace(header.at)}: the column "${header.fields[position]}" is not used.${hint}`);
+    }
+  });
+
+  const present = known.filter((name) => names.includes(name));
+  // Passes over empty rows, remarks and repeated headers. A row such as "#7,1,4,3,10" is a well, not a remark.
+  const isData = ({ fields }: { fields: string[] }): boolean =>
+    fields.some(Boolean) &&
+    !(fields[0].startsWith("#") && !fields.slice(1).some((field) => /^\d+$/.test(field))) &&
+    !columns.required.every((name) => nameOf(fields[names.indexOf(name)] ?? "") === name);
+  const rows = body.filter(isData).map(({ fields, at }) => {
+    if (fields.slice(names.findLastIndex(Boolean) + 1).some(Boolean) && fields.length > names.length) {
+      const hint = delimiter === "," ? ". A comma inside a name or a number needs quotation marks" : "";
+      throw new InputError(`the row has ${fields.length} values, but the header has ${names.length}${hint}`, at);
+    }
+    const cells = Object.fromEntries(present.map((name) => [name, fields[names.indexOf(name)] ?? ""]));
+    return { cells: cells as SheetRow<Name>["cells"], at };
+  });
+  return { rows, delimiter };
+}
+
+/** Spreadsheets write ="007" and '007 to keep text from becoming a number. */
+function plainCell(field: string): string {
+  return field
+    .replace(/[\u200B\u200E\u200F\u2060]/g, "")
+    .trim()
+    .replace(/^="(.*)"$|^'([^']*)$/, "$1$2");
+}
+
+function findHeader(
+  lines: string[],
+  required: string[],
+  nameOf: (heading: string) => string,
+  file: string,
+): { index: number; delimiter: string } {
+  let best = { index: 0, missing: required };
+  for (const [index, line] of lines.slice(0, MOST_TITLE_LINES).entries()) {
+    for (const delimiter of DELIMITERS) {
+      const names = line.split(delimiter).map(nameOf);
+      const missing = required.filter((name) => !names.includes(name));
+      if (!missing.length) return { index, delimiter };
+      if (missing.length < best.missing.length) best = { index, missing };
+    }
+  }
+  const lacks = best.missing === required ? "found none" : `this line lacks ${best.missing.join(", ")}`;
+  throw new InputError(`expected a header with the columns ${required.join(", ")}, but ${lacks}`, {
+    file,
+    line: best.index + 1,
+  });
+}

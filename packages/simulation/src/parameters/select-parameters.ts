@@ -1,0 +1,45 @@
+import type { Parameter, ParameterSelection, SelectedParameter } from "@adj/adjoint";
+import { InputError, suggestion } from "@adj/base";
+import { nameKey } from "../names.js";
+import { INPUT_NAMES, inputParameter } from "./input-parameters.js";
+import type { Simulation } from "../simulation.js";
+
+/** Parameter types whose sensitivities are always to the logarithm of conductivity. */
+export const isLogarithmicType = ({ type }: Parameter): boolean => type === "YHK" || type === "YVK";
+
+/** `wrt` replaces the job's list, and each of its names is then both lumped and distributed. */
+export function selectParameters(simulation: Simulation, wrt?: string[]): ParameterSelection {
+  const { job, parameters } = simulation;
+  const named = new Map(parameters.map((parameter) => [nameKey(parameter.name), parameter]));
+  const asked = wrt?.map((name) => name.trim()).filter(Boolean);
+  const wanted: { name: string; logarithmic?: boolean }[] =
+    asked?.map((name) => ({ name })) ?? job.parameters ?? parameters;
+  if (!wanted.length) {
+    const cause = asked ? "no name was given" : parameters.length ? "none is marked" : "the model defines none";
+    const choices = [...parameters.map(({ name }) => name), ...inputsOf(simulation)];
+    throw new InputError(`there are no parameters: ${cause}. Choose with --wrt from: ${choices.join(", ")}`);
+  }
+
+  const seen = new Set<string>();
+  const lumped = wanted.map(({ name, logarithmic = false }): SelectedParameter => {
+    if (seen.has(nameKey(name))) throw new InputError(`--wrt names ${name} twice`);
+    seen.add(nameKey(name));
+    const parameter = named.get(nameKey(name)) ?? wholeInput(simulation, name);
+    return { parameter, logarithmic: logarithmic || isLogarithmicType(parameter) };
+  });
+  return { lumped, distributed: (asked ? undefined : job.distributed) ?? lumped.map((_, index) => index) };
+}
+
+function wholeInput(simulation: Simulation, name: string): Parameter {
+  const isInput = INPUT_NAMES.includes(name.toLowerCase());
+  const parameter = isInput && inputParameter(simulation, name.toLowerCase());
+  if (parameter) return parameter;
+  const inputs = inputsOf(simulation);
+  const known = [...simulation.parameters.map((other) => other.name), ...inputs];
+  const fault = isInput
+    ? `this model has no input ${name}.`
+    : `${name} is neither a parameter nor an input of this model.${suggestion(name, known)}`;
+  throw new InputError(`${fault} Its inputs are: ${inputs.join(", ")}`);
+}
+
+const inputsOf = (simulation: Simulation): string[] => INPUT_NAMES.filter((name) => inputParameter(simulation, name));

@@ -1,0 +1,79 @@
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { InputError } from "@adj/base";
+import { misfitOf, type ObservationSummary } from "@adj/formats";
+import { readObservationTable, type ObservationSpec, type Simulation } from "@adj/simulation";
+import type { Origin } from "./handles.js";
+import { check, checkOptions, NUMBER, RECORD, TABLE, TEXT } from "./options.js";
+import type { Observation, ObservationRow } from "./types.js";
+
+const REQUIRED = { name: TEXT, layer: NUMBER, row: NUMBER, column: NUMBER, time: NUMBER };
+const OPTIONAL = { type: TEXT, observed: NUMBER, weight: NUMBER };
+
+export function publicObservation(summary: ObservationSummary): Observation {
+  const { name, simulated, observed, weight, dry = false } = summary;
+  return { name, simulated, observed, misfit: misfitOf(summary), weight, dry };
+}
+
+export async function readObservations(
+  table: string | readonly ObservationRow[],
+  simulation: Simulation,
+  { warn, inputPaths }: Origin,
+): Promise<{ specs: ObservationSpec[]; origin: Origin }> {
+  check("the observations", table, TABLE);
+  if (typeof table === "string") {
+    const specs = await readObservationTable(table, simulation, warn);
+    return { specs, origin: { warn, inputPaths: [...inputPaths, resolve(table)] } };
+  }
+  return { specs: table.length ? await readRows(table, simulation, warn) : [], origin: { warn, inputPaths } };
+}
+
+/** Rows go through the reader of tables, so that both follow the same rules. */
+async function readRows(
+  rows: readonly ObservationRow[],
+  simulation: Simulation,
+  warn: Origin["warn"],
+): Promise<ObservationSpec[]> {
+  const text = csvOf(rows);
+  const folder = mkdtempSync(join(tmpdir(), "adj-"));
+  const path = join(folder, "observations.csv");
+  const reworded = (message: string): string =>
+    message.replace(`${path}, `, "").replace(/\bline (\d+)/g, (_, line) => `observations[${line - 2}]`);
+  try {
+    writeFileSync(path, text);
+    return await readObservationTable(path, simulation, (message) => warn(reworded(message)));
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(reworded(error.message)) : error;
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+function csvOf(rows: readonly ObservationRow[]): string {
+  const quoted = (text: string): string => `"${text.replace(/\s*[\r\n]\s*/g, " ").replaceAll('"', '""')}"`;
+  // Flow rows that share a name may give their weight on one row alone.
+  const weighted = new Set<string>();
+  rows.forEach((row, index) => {
+    checkRow(row, index);
+    if (row.weight !== undefined && isFlow(row)) weighted.add(row.name.toUpperCase());
+  });
+  const lines = rows.map((entry) => {
+    const { name, type = "head", layer, row, column, time, observed } = entry;
+    const weight = entry.weight ?? (isFlow(entry) && weighted.has(name.toUpperCase()) ? "" : 1);
+    return [quoted(`="${name}"`), quoted(type), layer, row, column, time, observed, weight].join(",");
+  });
+  return ["name,type,layer,row,column,time,observed,weight", ...lines].join("\n");
+}
+
+const isFlow = ({ type }: ObservationRow): boolean => !!type && type.toLowerCase() !== "head";
+
+function checkRow(row: ObservationRow, index: number): void {
+  try {
+    check("a row", row, RECORD);
+    checkOptions(row, REQUIRED, OPTIONAL);
+    for (const [name, rule] of Object.entries(REQUIRED)) check(name, row[name as keyof ObservationRow], rule);
+  } catch (error) {
+    throw new InputError(`observations[${index}]: ${(error as Error).message}`);
+  }
+}

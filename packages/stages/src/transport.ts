@@ -1,0 +1,60 @@
+import type { FaceWeightsReader } from "@adj/adjoint";
+import { InputError } from "@adj/base";
+import { countSteps } from "@adj/flow";
+import { readTransportLocations, VelsensFile, type TransportTargets, type WeightsFrame } from "@adj/formats";
+import type { LoadedSimulation, Simulation } from "@adj/simulation";
+
+export interface TransportFiles {
+  locations?: string;
+  velsens?: string;
+  perArea?: boolean;
+}
+
+interface OpenTransport {
+  transport: TransportTargets;
+  weightsFile: VelsensFile;
+}
+
+/** The transport files that flags or else the ADJ file name, if any. */
+export function openRequestedTransport(
+  { simulation, requests }: LoadedSimulation,
+  files: TransportFiles,
+  protect: (paths: string[]) => void,
+): OpenTransport | undefined {
+  const { locations = requests?.transport?.locationsPath, velsens = requests?.transport?.velsensPath, perArea } = files;
+  if (locations === undefined && velsens === undefined) return undefined;
+  const opened = openTransport(simulation, { locations, velsens, perArea });
+  protect([locations!, velsens!]);
+  return opened;
+}
+
+export function openTransport(
+  simulation: Simulation,
+  { locations, velsens, perArea = false }: TransportFiles,
+): OpenTransport {
+  if (!locations || !velsens) {
+    const flags = [locations ? [] : "--locations", velsens ? [] : "--velsens"].flat().join(" and ");
+    throw new InputError(`the model's ADJ file names no transport files: give ${flags}`);
+  }
+  const measurements = readTransportLocations(locations, simulation.grid, simulation.model.periods);
+  const { transport: asked } = simulation.job;
+  if (asked && measurements.length > asked.maxMeasurements && locations.endsWith(asked.locations)) {
+    const reason = `it lists ${measurements.length} measurements, more than the ADJ file's NCONCMX of ${asked.maxMeasurements}`;
+    throw new InputError(reason, { file: locations });
+  }
+  return { transport: { measurements, perArea }, weightsFile: new VelsensFile(velsens, simulation, measurements) };
+}
+
+export function* weightsFrames(
+  { model }: Simulation,
+  measurements: Iterable<number>,
+  read: FaceWeightsReader,
+): Generator<WeightsFrame> {
+  const stepCount = countSteps(model.periods);
+  for (const measurement of measurements) {
+    for (let step = 0; step < stepCount; step++) {
+      const weights = read(measurement, step);
+      if (weights) yield { kind: "weights", measurement, step, ...weights };
+    }
+  }
+}
