@@ -1,4 +1,4 @@
-import type { Grid } from "../grid.js";
+import { isStructured, type Grid } from "../grid.js";
 import type { HeadObservation } from "./spec.js";
 
 /** Cells of one layer, as distances in cell numbers from the observation's own, with their weights. */
@@ -23,6 +23,7 @@ function neighbourToward(offset: number, index: number, widths: Float64Array): N
 
 /** Interpolates over the rectangle, triangle or line of usable cell centres around the observation. */
 export function stencilOf(grid: Grid, spec: HeadObservation, usable: (shift: number) => boolean): Stencil {
+  if (!isStructured(grid)) return [{ shift: 0, weight: 1 }];
   const [cell] = spec.cells;
   const across = neighbourToward(spec.columnOffset, cell % grid.columns, grid.columnWidths);
   const down = neighbourToward(spec.rowOffset, Math.floor(cell / grid.columns) % grid.rows, grid.rowWidths);

@@ -1,11 +1,11 @@
 import { type Nodes, NodeStatus } from "@adj/flow";
-import { cellCount, type Grid, type GridShape, nodesOfCells } from "@adj/simulation";
+import { cellCount, type GridShape, nodesOfCells, type StructuredGrid } from "@adj/simulation";
 import type { Context } from "../context.js";
 import type { AquiferProperties } from "./properties.js";
 
 /** Which cells are nodes. */
 export interface Numbering {
-  grid: Grid;
+  grid: StructuredGrid;
   nodeOfCell: Int32Array;
   /** The first node of each layer, and last the number of nodes. */
   layerStarts: Int32Array;
