@@ -2,6 +2,7 @@ const TAB = 9;
 export const NEWLINE = 10;
 export const RETURN = 13;
 export const SPACE = 32;
+export const EXCLAMATION = 33;
 export const HASH = 35;
 export const STAR = 42;
 export const PLUS = 43;

@@ -1,5 +1,6 @@
 export { BinaryReader } from "./binary-reader.js";
-export { decodeText } from "./decode.js";
+export { quoted } from "./characters.js";
+export { decodeText, plainUtf8 } from "./decode.js";
 export type { Fields, NumberArray } from "./fields.js";
 export { InputFormat } from "./input-format.js";
 export type { Line } from "./line.js";

@@ -41,6 +41,13 @@ export class Line implements Fields {
     return at >= this.end;
   }
 
+  /** The first byte of the next word, or 0. It tells numbers from words without making a string. */
+  get nextByte(): number {
+    let at = this.at;
+    while (at < this.end && isSeparator(this.bytes[at])) at++;
+    return at < this.end ? this.bytes[at] : 0;
+  }
+
   error(reason: string): InputError {
     return new InputError(reason, this.place);
   }

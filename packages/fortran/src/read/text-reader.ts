@@ -1,21 +1,32 @@
 import { InputError, type Place } from "@adj/base";
-import { HASH, isSeparator, NEWLINE } from "./characters.js";
+import { EXCLAMATION, HASH, isSeparator, NEWLINE, SLASH } from "./characters.js";
 import { plainUtf8 } from "./decode.js";
 import type { Fields } from "./fields.js";
 import { Line } from "./line.js";
 import { ListInput } from "./list-input.js";
 
+export interface TextOptions {
+  /** The number of the first line, where the content is only part of a file. */
+  firstLine?: number;
+  /** Lines that start with ! or // are comments too. */
+  moreComments?: boolean;
+}
+
 /** A text file, read line by line. Lines that start with # are comments, wherever they stand. */
 export class TextReader {
   private readonly bytes: Buffer;
   private at = 0;
-  private lineNumber = 0;
+  private lineNumber: number;
+  private readonly moreComments: boolean;
 
   /** `file` is the name for messages. */
   constructor(
     content: Uint8Array | string,
     readonly file: string,
+    { firstLine = 1, moreComments = false }: TextOptions = {},
   ) {
+    this.lineNumber = firstLine - 1;
+    this.moreComments = moreComments;
     this.bytes = plainUtf8(typeof content === "string" ? Buffer.from(content) : content);
   }
 
@@ -43,6 +54,11 @@ export class TextReader {
   /** The next line that is neither blank nor a comment. `item` names what it should hold. */
   line(item: string): Line {
     return this.next(false) ?? this.ended(item);
+  }
+
+  /** As `line`, but undefined at the end of the file. */
+  optionalLine(): Line | undefined {
+    return this.next(false);
   }
 
   /** The next line that is not a comment. In fixed format, a blank line is a line of zeros. */
@@ -83,9 +99,15 @@ export class TextReader {
       const line = this.take();
       let first = line.start;
       while (first < line.end && isSeparator(bytes[first])) first++;
-      if (first === line.end ? keepBlank : bytes[first] !== HASH) return line;
+      if (first === line.end ? keepBlank : !this.startsComment(first)) return line;
     }
     return undefined;
+  }
+
+  private startsComment(at: number): boolean {
+    const byte = this.bytes[at];
+    if (byte === HASH) return true;
+    return this.moreComments && (byte === EXCLAMATION || (byte === SLASH && this.bytes[at + 1] === SLASH));
   }
 
   private take(): Line {
