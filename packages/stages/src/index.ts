@@ -11,5 +11,6 @@ export * from "./forward-run.js";
 export * from "./forward.js";
 export * from "./observe.js";
 export * from "./resources.js";
+export * from "./run.js";
 export * from "./transport.js";
 export * from "./verify.js";

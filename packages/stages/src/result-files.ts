@@ -6,9 +6,11 @@ import {
   type ByteSink,
   type OutputSet,
   type RowWriter,
+  type Sensitivities,
   type SensitivityHeader,
 } from "@adj/formats";
 import type { GuideRequests } from "@adj/simulation";
+import { RunSummary } from "./run-summary.js";
 
 type OpenWriter = (header: SensitivityHeader) => Promise<RowWriter>;
 
@@ -40,8 +42,13 @@ export class ResultFiles {
     }
   }
 
-  writers(header: SensitivityHeader): Promise<RowWriter[]> {
-    return Promise.all(this.openers.map((open) => open(header)));
+  /** Feeds every file from one pass over the rows, and returns the lines of their summary. */
+  async deliver({ header, rows }: Sensitivities): Promise<string[]> {
+    const summary = new RunSummary(header);
+    const writers = [...(await Promise.all(this.openers.map((open) => open(header)))), summary];
+    for await (const row of rows) for (const writer of writers) await writer.row(row);
+    for (const writer of writers) await writer.end();
+    return summary.lines();
   }
 
   private add(
