@@ -14,11 +14,14 @@ export interface StressSample {
   step: number;
   table: number;
   entry: number;
+  /** The group of a law's flows that `entry` counts in. By default, what the entries give the aquifer. */
+  group?: string;
   weight: number;
 }
 
 /** A weighted sum of heads and flows: what an observation simulates. With no samples it is 0, as are its derivatives. */
 export interface Measure {
+  /** Of cells, or other unknowns. */
   heads: NodeSample[];
   /** Flows into the aquifer from entries of stress tables. */
   stressFlows: StressSample[];

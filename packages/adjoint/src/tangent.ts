@@ -39,18 +39,27 @@ function sweepForward(
   sumsOf: (row: number) => Float64Array,
 ): void {
   const { solution } = targets;
-  const { workspace, model, matrix, solver } = solution.system;
+  const { workspace, equations, matrix, solver } = solution.system;
   const derivatives = new ParameterDerivatives(targets, new Columns({ lumped, distributed: [] }));
   const rowsByStep = targets.rowsByStep(rows);
   const lastStep = [...rowsByStep.keys()].at(-1) ?? -1;
-  const changes = lumped.map(() => workspace.vector(model.nodes.count));
+  const changes = lumped.map(() => workspace.vector(equations.size));
+  const addTo = (sums: Float64Array) => (node: number, value: number) => {
+    for (let parameter = 0; parameter < changes.length; parameter++)
+      sums[parameter] += value * changes[parameter][node];
+  };
   for (let step = 0; step <= lastStep; step++) {
     const { rowStart, columnIndex, values } = derivatives.ofEquations(step);
     const { previousSlopes, conditions } = solution.at(step);
+    const previousLinks = equations.previousLinks();
+    const observing = rowsByStep.get(step) ?? [];
+    for (const row of observing) targets.visitPreviousSource(row, step, addTo(sumsOf(row)));
     solution.setSolverTo(step);
     changes.forEach((change, parameter) => {
+      const linked = previousLinks.map(({ unknown, slope }) => slope * change[unknown]);
       if (previousSlopes) multiplyBy(change, previousSlopes);
       else change.fill(0);
+      previousLinks.forEach(({ equation }, n) => (change[equation] += linked[n]));
       for (let slot = rowStart[parameter]; slot < rowStart[parameter + 1]; slot++)
         change[columnIndex[slot]] += values[slot];
       for (const { variable, fixed, slope } of matrix.fixedLinks) change[variable] += slope * change[fixed];
@@ -61,14 +70,7 @@ function sweepForward(
       residuals.reduce((largest, residual) => Math.max(largest, residual)),
     );
 
-    const observing = rowsByStep.get(step) ?? [];
-    for (const row of observing) {
-      const sums = sumsOf(row);
-      targets.visitSource(row, step, (node, value) => {
-        for (let parameter = 0; parameter < changes.length; parameter++)
-          sums[parameter] += value * changes[parameter][node];
-      });
-    }
+    for (const row of observing) targets.visitSource(row, step, addTo(sumsOf(row)));
     derivatives.addDirectTerms(step, observing, sumsOf);
   }
   for (const change of changes) workspace.release(change);

@@ -52,8 +52,8 @@ export class TargetSet {
   visitFlows(row: number, step: number, visitor: FlowVisitor): void {
     const { solution } = this;
     const measure = this.samples[row].get(step);
-    for (const { table, entry, weight } of measure?.stressFlows ?? []) {
-      solution.observedAt(step).visitStress(table, entry, weight, visitor);
+    for (const { table, entry, weight, group } of measure?.stressFlows ?? []) {
+      solution.observedAt(step).visitStress(table, entry, weight, visitor, group);
     }
     for (const { node, weight, asReported = false } of measure?.fixedHeadFlows ?? []) {
       solution.observedAt(step).visitFixedNode(node, weight, asReported, visitor);
@@ -66,10 +66,17 @@ export class TargetSet {
   /** Visits the derivative of a row to the heads of a step: its source in the adjoint equations. Nodes may repeat. */
   visitSource(row: number, step: number, add: (node: number, value: number) => void): void {
     for (const { node, weight } of this.samples[row].get(step)?.heads ?? []) add(node, weight);
-    this.visitFlows(row, step, (term, flow, weight) => {
-      add(term.nodes[flow], weight * term.slopes[flow]);
-      if (term.others) add(term.others[flow], weight * term.otherSlopes[flow]);
-    });
+    this.visitFlows(row, step, (term, flow, weight) =>
+      term.visitSlopes(flow, (node, slope) => add(node, weight * slope)),
+    );
+  }
+
+  /** Visits the derivative of what a row sees in a step to the unknowns at the start of that step. */
+  visitPreviousSource(row: number, step: number, add: (node: number, value: number) => void): void {
+    if (step === 0 || !this.solution.system.equations.hasLaws) return;
+    this.visitFlows(row, step, (term, flow, weight) =>
+      term.previousStencil?.visit(flow, (node, slope) => add(node, weight * slope)),
+    );
   }
 
   /** For each row, what its value would be if no heads cancelled: the scale of its rounding. */

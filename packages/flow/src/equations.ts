@@ -1,11 +1,14 @@
-import { isWet, NodeStatus, type Model, type State, type StepFlows } from "./model.js";
+import { Aquifer } from "./aquifer.js";
+import { unknownCount } from "./features.js";
+import { Law } from "./law/law.js";
+import { isWet, NodeStatus, tablesAt, type Model, type State, type StepFlows, type StressFlows } from "./model.js";
+import { Properties } from "./properties.js";
 import { PROBE_WELL_RATE, type InputName } from "./stress-tables.js";
-import { LateralFlow } from "./terms/lateral-flow.js";
-import { specifiedHeadTerms, type HeldHead } from "./terms/specified-head.js";
-import { Storage } from "./terms/storage.js";
+import { hasLaw } from "./terms/laws.js";
+import { Ports } from "./terms/ports.js";
+import { SpecifiedHeads, type HeldHead } from "./terms/specified-head.js";
 import { stressTerms } from "./terms/stress-terms.js";
 import type { Conditions, InputPartials, Term } from "./terms/term.js";
-import { VerticalFlow } from "./terms/vertical-flow.js";
 import { ProbeWell, Well } from "./terms/well.js";
 import { timeSteps, type TimeStep } from "./time-steps.js";
 
@@ -13,34 +16,63 @@ export interface TermPartials extends InputPartials {
   term: Term;
 }
 
+/** An equation changes by `slope` for a unit rise of an unknown at the start of the step. */
+export interface PreviousLink {
+  equation: number;
+  unknown: number;
+  slope: number;
+}
+
 /**
- * The equations of a model, evaluated at one set of conditions at a time. A variable node's equation says that its net
- * inflow is 0; a fixed node's, that its head is the specified one.
+ * The equations of a model, evaluated at one set of conditions at a time. A variable unknown's equation says that its
+ * net inflow is 0; a fixed node's, that its head is the specified one.
  */
 export class FlowEquations {
   readonly steps: TimeStep[];
-  readonly lateral: Term;
-  readonly vertical: Term;
+  /** The number of unknowns. */
+  readonly size: number;
+  /** Some flows are laws, which may depend on any unknown at the start of any step, steady or not. */
+  readonly hasLaws: boolean;
+  /** That of the step last entered. It is another object wherever the node inputs are others. */
+  aquifer: Aquifer;
   /** Those of the last `evaluate`. */
   conditions!: Conditions;
   /** The terms that move water under those conditions. */
   terms: Term[] = [];
-  private storage?: Storage;
+  private properties: Properties;
+  private readonly ports: Term[];
+  private readonly specifiedHeads: SpecifiedHeads;
   private probe?: ProbeWell;
-  private period = -1;
+  private paddedSlopes?: Float64Array;
+  private entered?: TimeStep;
   private stresses = new Map<number, Term[]>();
   private heldHeads: HeldHead[] = [];
 
   constructor(readonly model: Model) {
     this.steps = timeSteps(model.periods);
-    this.lateral = new LateralFlow(model);
-    this.vertical = new VerticalFlow(model);
+    this.size = unknownCount(model);
+    this.hasLaws = model.tables.some(hasLaw);
+    this.properties = new Properties(model, []);
+    this.aquifer = new Aquifer(model);
+    this.ports = model.features?.length ? [new Ports(model)] : [];
+    this.specifiedHeads = new SpecifiedHeads(model);
+  }
+
+  get lateral(): Term {
+    return this.aquifer.lateral;
+  }
+
+  get vertical(): Term {
+    return this.aquifer.vertical;
   }
 
   initialState(): State {
-    const { status, bottom } = this.model.nodes;
-    const heads = this.model.inputs.initialHead.slice();
-    for (let node = 0; node < heads.length; node++) if (!isWet(status[node])) heads[node] = bottom[node];
+    const { nodes, inputs, features = [] } = this.model;
+    const [heads, status] = [new Float64Array(this.size), new Uint8Array(this.size)];
+    heads.set(inputs.initialHead);
+    status.set(nodes.status);
+    for (let node = 0; node < nodes.count; node++) if (!isWet(status[node])) heads[node] = nodes.bottom[node];
+    for (const { first, initial } of features) heads.set(initial, first);
     return { heads, status };
   }
 
@@ -48,7 +80,8 @@ export class FlowEquations {
   startOfStep(step: TimeStep, previous: State): Conditions {
     const heads = previous.heads.slice();
     const conditions = { step, heads, status: previous.status.slice(), previous, lagged: false };
-    this.enterPeriod(step.period);
+    this.enter(step);
+    this.specifiedHeads.release(conditions.status);
     for (const { nodes } of this.heldHeads) for (const node of nodes) if (node >= 0) heads[node] = 0;
     for (const term of this.heldHeads) {
       term.evaluate(conditions);
@@ -63,13 +96,13 @@ export class FlowEquations {
 
   evaluate(conditions: Conditions): void {
     this.conditions = conditions;
-    this.enterPeriod(conditions.step.period);
-    const storage = conditions.step.steady ? [] : [(this.storage ??= new Storage(this.model))];
-    this.terms = [this.lateral, this.vertical, ...storage, ...[...this.stresses.values()].flat()];
+    this.enter(conditions.step);
+    const storage = conditions.step.steady ? [] : [this.aquifer.storage];
+    this.terms = [...this.aquifer.faces, ...storage, ...[...this.stresses.values()].flat(), ...this.ports];
     for (const term of this.terms) term.evaluate(conditions);
   }
 
-  /** The net inflow of each variable node, and 0 for the others. */
+  /** The net inflow of each variable unknown, and 0 for the others. */
   imbalance(into: Float64Array): void {
     into.fill(0);
     for (const { nodes, others, drawsFromOthers, flows } of this.terms) {
@@ -78,17 +111,43 @@ export class FlowEquations {
     keepVariable(into, this.conditions.status);
   }
 
-  /** The derivative of each node's equation to its head at the start of the step. A steady step has none. */
+  /** What storage makes each equation depend on its own unknown at the start of the step. A steady step has none. */
   get previousSlopes(): Float64Array | undefined {
-    return this.conditions.step.steady ? undefined : this.storage!.previousSlopes;
+    if (this.conditions.step.steady) return undefined;
+    const { previousSlopes } = this.aquifer.storage;
+    if (previousSlopes.length === this.size) return previousSlopes;
+    (this.paddedSlopes ??= new Float64Array(this.size)).set(previousSlopes);
+    return this.paddedSlopes;
   }
 
-  /** The term that holds the flows of a table, if it acts in the period. */
+  /** How the equations depend on the start of the step otherwise. */
+  previousLinks(): PreviousLink[] {
+    const { status } = this.conditions;
+    const links: PreviousLink[] = [];
+    for (const { previousStencil, nodes, others } of this.terms) {
+      for (let flow = 0; previousStencil?.size && flow < nodes.length; flow++) {
+        const [into, from] = [nodes[flow], others?.[flow] ?? -1];
+        previousStencil.visit(flow, (unknown, slope) => {
+          if (into >= 0 && status[into] === NodeStatus.Variable) links.push({ equation: into, unknown, slope });
+          if (from >= 0 && status[from] === NodeStatus.Variable) links.push({ equation: from, unknown, slope: -slope });
+        });
+      }
+    }
+    return links;
+  }
+
+  /** The term that holds the flows of a table, if it acts in the step. */
   stress(table: number): Term | undefined {
     return this.stresses.get(table)?.[0];
   }
 
-  /** True if a table's inputs matter in the period. Specified heads outlast the periods that list them. */
+  /** The terms of each table of a step. Evaluate the equations anew before reading them again. */
+  stressesAt(step: TimeStep): ReadonlyMap<number, readonly Term[]> {
+    this.enter(step);
+    return this.stresses;
+  }
+
+  /** True if a table's inputs matter in the step. Specified heads can outlast the periods that list them. */
   uses(table: number): boolean {
     return this.stresses.has(table) || this.heldHeads.some((term) => term.tableIndex === table);
   }
@@ -96,24 +155,29 @@ export class FlowEquations {
   /** The derivatives of all the terms that use an input. */
   partials(name: InputName): TermPartials[] {
     const terms = name.input === PROBE_WELL_RATE ? [this.probeWell] : [...this.terms, ...this.heldHeads];
-    return terms.flatMap((term) => term.partials(name, this.conditions).map((partials) => ({ ...partials, term })));
+    return terms.flatMap((term) => this.partialsOf(term, name).map((partials) => ({ ...partials, term })));
+  }
+
+  partialsOf(term: Term, name: InputName): InputPartials[] {
+    return this.properties.partials(term, name, this.conditions);
   }
 
   /** Its arrays hold until the next `evaluate`. */
   flows(): StepFlows {
-    const { status } = this.conditions;
-    const inBudget = ({ nodes, flows }: Term): Float64Array => {
+    const { step, status } = this.conditions;
+    const stresses = [...this.stresses].flatMap(([table, [own, returned]]): StressFlows[] => {
+      if (!own) return [];
+      const groups = own instanceof Law ? own.groups() : undefined;
+      const { nodes, flows } = groups ? Object.values(groups)[0] : own;
       const counted = flows.slice();
       for (let n = 0; n < nodes.length; n++) if (nodes[n] >= 0 && status[nodes[n]] === NodeStatus.Fixed) counted[n] = 0;
-      return counted;
-    };
+      return [{ table, nodes, flows: counted, returned: returned?.flows, groups }];
+    });
     return {
       lateral: this.lateral.flows,
       vertical: this.vertical.flows,
-      storage: this.conditions.step.steady ? new Float64Array(this.model.nodes.count) : this.storage!.flows,
-      stresses: [...this.stresses].flatMap(([table, [own, returned]]) =>
-        own ? [{ table, nodes: own.nodes, flows: inBudget(own), returned: returned?.flows }] : [],
-      ),
+      storage: step.steady ? new Float64Array(this.model.nodes.count) : this.aquifer.storage.flows,
+      stresses,
     };
   }
 
@@ -121,19 +185,31 @@ export class FlowEquations {
     return (this.probe ??= new ProbeWell(this.model, () => this.terms.filter((term) => term instanceof Well)));
   }
 
-  private enterPeriod(period: number): void {
-    if (period === this.period) return;
-    this.period = period;
-    const { tables } = this.model.periods[period];
-    this.stresses = new Map(tables.map((table) => [table, this.stresses.get(table) ?? stressTerms(this.model, table)]));
-    this.heldHeads = specifiedHeadTerms(this.model, period);
+  private enter(step: TimeStep): void {
+    const { model, entered } = this;
+    const isSame =
+      entered?.period === step.period && (entered.index === step.index || !model.periods[step.period].stepTables);
+    if (isSame) return;
+    this.entered = step;
+    const tables = tablesAt(model, step);
+    const changes = tables.filter((table) => model.tables[table].kind === "property");
+    if (changes.join() !== this.properties.tables.join()) {
+      this.properties = new Properties(model, changes);
+      this.aquifer = new Aquifer(this.properties.model);
+      this.stresses.clear();
+    }
+    const { stresses, properties } = this;
+    this.stresses = new Map(
+      tables.map((table) => [table, stresses.get(table) ?? stressTerms(properties.model, table)]),
+    );
+    this.heldHeads = this.specifiedHeads.termsAt(step);
   }
 }
 
 function addFlows(flows: Float64Array, nodes: Int32Array, sources: Int32Array | undefined, into: Float64Array): void {
   for (let n = 0; n < nodes.length; n++) {
     if (nodes[n] >= 0) into[nodes[n]] += flows[n];
-    if (sources) into[sources[n]] -= flows[n];
+    if (sources && sources[n] >= 0) into[sources[n]] -= flows[n];
   }
 }
 

@@ -1,10 +1,12 @@
 import { sequence } from "@adj/base";
 import type { SparsePattern } from "@adj/sparse";
+import type { Aquifer } from "./aquifer.js";
 import { copyOf } from "./copy.js";
-import { connectionPattern, slotsOf } from "./connections.js";
+import { connectionPattern, slotOf, slotsOf } from "./connections.js";
 import type { FlowEquations } from "./equations.js";
 import { isSameStatus, NodeStatus } from "./model.js";
-import { Outlets } from "./solve/outlets.js";
+import { Outlets } from "./outlets.js";
+import type { Stencil } from "./terms/stencil.js";
 import type { Term } from "./terms/term.js";
 
 /** The inflow of a variable node changes by `slope` for a unit rise of a fixed node's head. */
@@ -30,11 +32,17 @@ export class FlowMatrix {
   /** What the identity columns of fixed nodes leave out. */
   fixedLinks: FixedLink[] = [];
   readonly outlets?: Outlets;
-  private constant?: { status: Uint8Array; values: Float64Array; anchorage: Float64Array; fixedLinks: FixedLink[] };
+  private constant?: {
+    aquifer: Aquifer;
+    status: Uint8Array;
+    values: Float64Array;
+    anchorage: Float64Array;
+    fixedLinks: FixedLink[];
+  };
   private readonly slots = new WeakMap<Term, { inRowOfNode: Int32Array; inRowOfOther: Int32Array }>();
 
   constructor(private readonly equations: FlowEquations) {
-    this.pattern = connectionPattern(equations.model);
+    this.pattern = connectionPattern(equations.model, equations.aquifer.faces);
     this.values = new Float64Array(this.pattern.columnIndex.length);
     this.anchorage = new Float64Array(this.pattern.rows);
     const everyNode = sequence(this.pattern.rows);
@@ -46,13 +54,14 @@ export class FlowMatrix {
   assemble(): void {
     const { status } = this.equations.conditions;
     const { terms } = this.equations;
-    if (isSameStatus(this.constant?.status, status)) {
+    if (this.constant?.aquifer === this.equations.aquifer && isSameStatus(this.constant.status, status)) {
       this.values.set(this.constant!.values);
       this.anchorage.set(this.constant!.anchorage);
       this.fixedLinks = [...this.constant!.fixedLinks];
     } else this.assembleConstant(status);
     for (const term of terms) {
-      if (term.others) this.addPairs(term, term.others, status, term.varying);
+      if (term.stencil) this.addStencil(term, term.stencil, status);
+      else if (term.others) this.addPairs(term, term.others, status, term.varying);
       else this.addSingles(term, status);
     }
     this.stranded = this.outlets?.open(this) ?? [];
@@ -73,6 +82,7 @@ export class FlowMatrix {
     // With one step, the copy would cost more than it saves.
     if (this.equations.steps.length === 1) return;
     this.constant = {
+      aquifer: this.equations.aquifer,
       status: status.slice(),
       values: copyOf(values, this.constant?.values),
       anchorage: copyOf(anchorage, this.constant?.anchorage),
@@ -113,6 +123,30 @@ export class FlowMatrix {
         values[diagonal[other]] += otherSlopes[n];
         if (status[node] === NodeStatus.Variable) values[inRowOfOther[n]] += slopes[n];
         else this.link(other, node, -otherSlopes[n], -slopes[n]);
+      }
+    }
+  }
+
+  private addStencil(
+    { nodes, others }: Term,
+    { start, end, unknowns, values: slopes }: Stencil,
+    status: Uint8Array,
+  ): void {
+    const { values, pattern, anchorage, fixedLinks } = this;
+    for (let flow = 0; flow < nodes.length; flow++) {
+      const into = nodes[flow] >= 0 && status[nodes[flow]] === NodeStatus.Variable ? nodes[flow] : -1;
+      const from = others && others[flow] >= 0 && status[others[flow]] === NodeStatus.Variable ? others[flow] : -1;
+      for (let at = start[flow]; at < end[flow]; at++) {
+        const unknown = unknowns[at];
+        const slope = slopes[at];
+        if (status[unknown] === NodeStatus.Variable) {
+          if (into >= 0) values[slotOf(pattern, into, unknown)] -= slope;
+          if (from >= 0) values[slotOf(pattern, from, unknown)] += slope;
+          if (into < 0 !== from < 0) anchorage[unknown] += Math.abs(slope);
+        } else if (status[unknown] === NodeStatus.Fixed) {
+          if (into >= 0) fixedLinks.push({ variable: into, fixed: unknown, slope });
+          if (from >= 0) fixedLinks.push({ variable: from, fixed: unknown, slope: -slope });
+        }
       }
     }
   }

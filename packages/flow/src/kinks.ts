@@ -1,5 +1,5 @@
 import type { FlowEquations } from "./equations.js";
-import { isWet, NodeStatus } from "./model.js";
+import { isWet, NodeStatus, tablesAt } from "./model.js";
 import type { Solution } from "./solution.js";
 import { followsHead } from "./terms/thickness.js";
 import { describeStep } from "./time-steps.js";
@@ -34,7 +34,7 @@ function nodeKink({ model, conditions: before }: FlowEquations, { conditions: af
 
 function boundaryKink(before: FlowEquations, after: FlowEquations): Kink {
   const { model, conditions } = before;
-  for (const table of model.periods[conditions.step.period].tables) {
+  for (const table of tablesAt(model, conditions.step)) {
     const [term, other] = [before.stress(table), after.stress(table)];
     const entry =
       term?.slopes.findIndex((slope, n) => Math.abs(other!.slopes[n] - slope) > SLOPE_JUMP * Math.abs(slope)) ?? -1;

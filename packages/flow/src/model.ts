@@ -14,7 +14,7 @@ export const NodeStatus = {
 export const isWet = (status: number): boolean => status < NodeStatus.Dry;
 
 export const isUpstream = ({ nodes, units }: Model, node: number): boolean =>
-  units[nodes.unit[node]].thickness === "upstream";
+  node < nodes.count && units[nodes.unit[node]].thickness === "upstream";
 
 export const isSameStatus = (known: Uint8Array | undefined, status: Uint8Array): boolean =>
   known !== undefined && sameBits(known, status);
@@ -105,6 +105,41 @@ export interface Wetting {
   startsFromThreshold: boolean;
 }
 
+export const Role = {
+  /** A stage, or the head in a well. */
+  Level: 0,
+  /** Volume per time. */
+  Rate: 1,
+  /** A rate that equals the sum of the flows into it. Packages hand each other water through ports. */
+  Port: 2,
+} as const;
+
+export type Role = (typeof Role)[keyof typeof Role];
+
+/** A package with unknowns of its own. Each has one equation, as a cell has: the flows into it add up to 0. */
+export interface Feature {
+  /** What its members are, in the singular: reach, lake, well. */
+  kind: string;
+  /** The package's type as observations call it, such as sfr or mnw. */
+  type: string;
+  /** As the user's files call the package. */
+  name: string;
+  /** Where a simulation has several. */
+  modelName?: string;
+  /** Of members. */
+  count: number;
+  /** Each member's own name, where it has one. */
+  labels?: string[];
+  /** Its first unknown. The arrays below have a value for each. */
+  first: number;
+  roles: Uint8Array;
+  initial: Float64Array;
+  /** A node near each, or -1. */
+  near: Int32Array;
+  /** The first of each named run of unknowns. `inlet` is the port through which each member takes water from others. */
+  unknowns: Record<string, number>;
+}
+
 export interface Period {
   length: number;
   steps: number;
@@ -112,6 +147,17 @@ export interface Period {
   steady: boolean;
   /** Indices into `Model.tables`; those of one kind stand in the order of the package's list. */
   tables: number[];
+  /** For each step, the tables that act in it alone, as those of time series do. */
+  stepTables?: number[][];
+}
+
+/** The tables that act in a step. */
+export function tablesAt(
+  { periods }: Pick<Model, "periods">,
+  step: { period: number; indexInPeriod: number },
+): number[] {
+  const { tables, stepTables } = periods[step.period];
+  return stepTables ? [...tables, ...stepTables[step.indexInPeriod]] : tables;
 }
 
 export interface SolverSettings {
@@ -142,12 +188,16 @@ export interface Model {
   wetting?: Wetting;
   /** Flow between two fixed nodes counts in their budget and their observations. */
   countsFixedToFixed: boolean;
+  features?: Feature[];
   tables: StressTable[];
   periods: Period[];
   solver: SolverSettings;
 }
 
-/** The solution at the end of a time step. A node that is not wet has its bottom for a head. */
+/**
+ * The solution at the end of a time step: the nodes, then the features' unknowns, which are always variable. A node
+ * that is not wet has its bottom for a head.
+ */
 export interface State {
   heads: Float64Array;
   status: Uint8Array;
@@ -165,12 +215,17 @@ export interface StepFlows {
   stresses: StressFlows[];
 }
 
-export interface StressFlows {
-  table: number;
-  /** The node that each entry acts on in this step, or -1. */
+export interface FlowList {
+  /** What each flow enters in this step, or -1. */
   nodes: Int32Array;
-  /** Into the aquifer. */
   flows: Float64Array;
+}
+
+/** What each entry gives the aquifer. */
+export interface StressFlows extends FlowList {
+  table: number;
+  /** All the flows of a law, by the names of their groups. */
+  groups?: Record<string, FlowList>;
   /** What each drain gives back at its return node. */
   returned?: Float64Array;
 }

@@ -1,5 +1,6 @@
 import type { FlowEquations } from "./equations.js";
 import { groupBy, membersOf } from "./group-by.js";
+import { Law } from "./law/law.js";
 import { NodeStatus } from "./model.js";
 import { DarcyFlux } from "./terms/darcy-flux.js";
 import { LateralFlow } from "./terms/lateral-flow.js";
@@ -23,9 +24,11 @@ export class ObservedFlows {
 
   constructor(private readonly equations: FlowEquations) {}
 
-  visitStress(table: number, entry: number, weight: number, visitor: FlowVisitor): void {
+  /** @param group Of a law's flows. By default the first: what the entry gives the aquifer. */
+  visitStress(table: number, entry: number, weight: number, visitor: FlowVisitor, group?: string): void {
     const term = this.equations.stress(table);
-    if (term && term.nodes[entry] >= 0) visitor(term, entry, weight);
+    if (term instanceof Law) visitor(term, group === undefined ? entry : term.flowIndex(group, entry), weight);
+    else if (term && term.nodes[entry] >= 0) visitor(term, entry, weight);
   }
 
   /** The flow out of a fixed node, as the equations have it or as MODFLOW's observation package reports it. */

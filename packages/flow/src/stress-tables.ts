@@ -1,12 +1,6 @@
 // A table holds a stress's entries. A period lists the tables that act in it, so a list that is reused, or one instance
 // of a parameter, is one table. `inputs` hold final values, with parameters and scale factors applied.
-
-interface Table<Kind extends string, Input extends string> {
-  kind: Kind;
-  /** -1 for an entry in a cell that is not a node. Such entries stay, because flow observations count them. */
-  nodes: Int32Array;
-  inputs: Record<Input, Float64Array>;
-}
+import type { Table } from "./tables.js";
 
 /** One entry for each stack of cells. Rates are per area. */
 interface ArealTable<Kind extends string, Input extends string> extends Table<Kind, Input> {
@@ -32,7 +26,13 @@ export interface ReturnDrainTable extends Table<"return-drain", "elevation" | "c
 }
 
 /** Entries of one node add up. The node stays fixed for good, at its last head once no table lists it. */
-export type SpecifiedHeadTable = Table<"specified-head", "startHead" | "endHead">;
+export interface SpecifiedHeadTable extends Table<"specified-head", "startHead" | "endHead"> {
+  /** Instead, the node is variable again once no table lists it, and a dry node is wetted by being listed. */
+  releases?: boolean;
+}
+
+/** Replaces entries of the node inputs of the same names, in the steps that list it. Later tables win. */
+export type PropertyTable = Table<"property", string>;
 
 export type RechargeTable = ArealTable<"recharge", "rate">;
 
@@ -59,6 +59,7 @@ export type StressTable =
   | SpecifiedHeadTable
   | RechargeTable
   | EvapotranspirationTable
+  | PropertyTable
   | BarrierTable;
 
 /** Names an input array: one of a table's `inputs` or, without a table, one of `Model.inputs`. */

@@ -107,7 +107,7 @@ export class ForwardRun {
   /** The heads and status of the model's nodes at the end of a step, which counts from 0 over the whole run. */
   state(step: number): State {
     if (step < this.kept.length) return this.kept[step];
-    const { count } = this.simulation.model.nodes;
+    const count = this.solution.system.equations.size;
     const state = this.recent.find((entry) => entry.step === step)?.state ?? {
       heads: this.store.get(`heads ${step}`, new Float64Array(count)),
       status: this.store.get(`status ${step}`, new Uint8Array(count)),

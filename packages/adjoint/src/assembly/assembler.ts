@@ -148,6 +148,6 @@ export class Assembler {
   }
 
   private residentState(n: number): Float64Array {
-    return (this.residentStates[n] ??= this.system.workspace.vector(this.system.model.nodes.count));
+    return (this.residentStates[n] ??= this.system.workspace.vector(this.system.equations.size));
   }
 }

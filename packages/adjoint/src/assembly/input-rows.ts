@@ -29,7 +29,10 @@ export class InputRows {
   private last?: { matrix: SparseRows; status: Uint8Array; placements: Placement[] };
 
   /** @param repeats Keep what `refill` needs. */
-  constructor(private readonly repeats: boolean) {}
+  constructor(
+    private readonly nodeCount: number,
+    private readonly repeats: boolean,
+  ) {}
 
   /** The matrix holds until the next call. */
   build(inputs: InputPartialsAt[], rows: number, status: Uint8Array): SparseRows {
@@ -38,7 +41,7 @@ export class InputRows {
     const { rowStart, next, entries } = this;
     rowStart.fill(0);
     for (const { offset, isNodal, partials } of inputs) {
-      if (isNodal) rowStart.fill(1, offset + 1, offset + status.length + 1);
+      if (isNodal) rowStart.fill(1, offset + 1, offset + this.nodeCount + 1);
       for (const source of partials) count(source, isNodal, rowStart.subarray(offset + 1));
     }
     accumulate(rowStart);
@@ -47,7 +50,7 @@ export class InputRows {
     next.set(rowStart);
     const placements: Placement[] = [];
     for (const { offset, isNodal, partials } of inputs) {
-      if (isNodal) reserveOwnPlaces(next.subarray(offset, offset + status.length), entries.columnIndex);
+      if (isNodal) reserveOwnPlaces(next.subarray(offset, offset + this.nodeCount), entries.columnIndex);
       for (const source of partials) {
         const slots = this.repeats ? this.roomForSlots(placements.length, 2 * source.values.length) : undefined;
         place(source, isNodal, status, rowStart.subarray(offset), next.subarray(offset), entries, slots);
@@ -93,8 +96,8 @@ function count({ term, values, flows, entries }: TermPartials, isNodal: boolean,
     if (values[n] === 0) continue;
     const entry = entries ? entries[n] : n;
     const flow = flows ? flows[n] : n;
-    if (!isNodal || nodes[flow] !== entry) counts[entry]++;
-    if (others && (!isNodal || others[flow] !== entry)) counts[entry]++;
+    if (nodes[flow] >= 0 && (!isNodal || nodes[flow] !== entry)) counts[entry]++;
+    if (others && others[flow] >= 0 && (!isNodal || others[flow] !== entry)) counts[entry]++;
   }
 }
 
@@ -122,7 +125,7 @@ function place(
       sums[slot] += value;
       if (slots) slots[2 * n] = slot;
     }
-    if (others && status[others[flow]] === actsOn) {
+    if (others && others[flow] >= 0 && status[others[flow]] === actsOn) {
       const slot = isNodal && others[flow] === entry ? rowStart[entry] : next[entry]++;
       columnIndex[slot] = others[flow];
       sums[slot] -= value;

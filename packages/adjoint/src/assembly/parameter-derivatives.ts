@@ -17,10 +17,10 @@ export class ParameterDerivatives {
     private readonly targets: TargetSet,
     private readonly columns: Pick<Columns, "inputs" | "count">,
   ) {
-    const { model, equations } = targets.solution.system;
+    const { equations } = targets.solution.system;
     const repeats = equations.steps.length > 2;
-    this.inputRows = new InputRows(repeats);
-    this.multiplier = new SparseMultiplier(columns.count, model.nodes.count, repeats);
+    this.inputRows = new InputRows(equations.model.nodes.count, repeats);
+    this.multiplier = new SparseMultiplier(columns.count, equations.size, repeats);
   }
 
   /** A row for each column of the Jacobian, holding the derivative of each node's equation. It holds until the next call. */
@@ -61,10 +61,10 @@ export class ParameterDerivatives {
     for (const row of rows) {
       for (const [term, weights] of this.observedFlows(row, step)) {
         if (!partialsOfTerm.has(term)) {
-          const { conditions } = this.targets.solution.at(step);
+          const equations = this.targets.solution.at(step);
           partialsOfTerm.set(
             term,
-            this.inputsAt(step).map((input) => [input, term.partials(input.name, conditions)]),
+            this.inputsAt(step).map((input) => [input, equations.partialsOf(term, input.name)]),
           );
         }
         for (const [input, allPartials] of partialsOfTerm.get(term)!) {
@@ -125,7 +125,7 @@ function addThroughNodes(
     if (values[n] === 0) continue;
     const flow = flows ? flows[n] : n;
     let weight = nodes[flow] >= 0 && status[nodes[flow]] === actsOn ? state[nodes[flow]] : 0;
-    if (others && status[others[flow]] === actsOn) weight -= state[others[flow]];
+    if (others && others[flow] >= 0 && status[others[flow]] === actsOn) weight -= state[others[flow]];
     gradient[entries ? entries[n] : n] += weight * values[n];
   }
 }

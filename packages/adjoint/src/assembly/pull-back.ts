@@ -1,9 +1,9 @@
-import type { InputName, Model } from "@adj/flow";
+import { inputValues, type InputName, type Model } from "@adj/flow";
 import type { InputShares, Share } from "./columns.js";
 import type { SparseRows } from "./sparse-rows.js";
 
-export function entryCount({ nodes, tables }: Model, { table }: InputName): number {
-  return table === undefined ? nodes.count : tables[table].nodes.length;
+export function entryCount(model: Model, name: InputName): number {
+  return name.table === undefined ? model.nodes.count : inputValues(model, name)!.length;
 }
 
 /** Adds `weight` times the gradient to one input to the columns of a row of sensitivities. */

@@ -32,6 +32,8 @@ const DIGITS = 13;
 
 /** The locations that have more than one row. `forced` shares sweeps even where that is approximate. */
 export function findLocations(targets: TargetSet, forced: boolean): Location[] {
+  // Laws reach into the step before in ways that runs do not compare, and are seldom linear.
+  if (targets.solution.system.equations.hasLaws) return [];
   const rows = [...targets.targets.keys()].filter((row) => !targets.isTransport(row));
   const rowsByStep = targets.rowsByStep(rows);
   if (rows.length < 2 || rowsByStep.size < 2) return [];

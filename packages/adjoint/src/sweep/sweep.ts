@@ -1,8 +1,9 @@
-import { copyOf, type FixedLink, type TimeStep } from "@adj/flow";
+import { copyOf, type FixedLink, type PreviousLink, type TimeStep } from "@adj/flow";
 import type { Workspace } from "@adj/sparse";
 import type { TargetSet } from "../target.js";
 import { addScaled } from "../vectors.js";
 import { statesEvents, type StateUse, type SweepEvent } from "./events.js";
+import type { SparseVector } from "./locations.js";
 import type { Batch, Lane } from "./plan.js";
 
 export interface SweepOptions {
@@ -46,7 +47,12 @@ class BatchSweep {
   private readonly sums = new Map<Lane, Float64Array>();
   private readonly ownLanes: Map<number | undefined, Lane>;
   /** The step that the solver stands at. */
-  private entered?: { step: number; fixedLinks: FixedLink[]; previousSlopes?: Float64Array };
+  private entered?: {
+    step: number;
+    fixedLinks: FixedLink[];
+    previousLinks: PreviousLink[];
+    previousSlopes?: Float64Array;
+  };
   private slopesCopy?: Float64Array;
 
   constructor(
@@ -63,13 +69,18 @@ class BatchSweep {
       const inRange = this.batch.lanes.filter((lane) => lane.firstStep <= step && step <= lane.lastStep);
       for (const lane of inRange) this.addSource(lane, step);
       const lanes = inRange.filter((lane) => this.vectors.has(lane));
-      if (!lanes.length) continue;
-      this.enter(step, lanes);
-      this.solve(lanes, step);
-      yield* statesEvents(lanes.map((lane) => ({ state: this.vectors.get(lane)!, uses: usesAt(lane, step) })));
-      yield* statesEvents(this.steadyStarts(lanes, step));
-      this.carry(lanes, step);
+      const earlier = inRange.map((lane) => this.previousSource(lane, step));
+      if (lanes.length) yield* this.step(lanes, step);
+      inRange.forEach((lane, n) => this.add(lane, earlier[n]));
     }
+  }
+
+  private *step(lanes: Lane[], step: number): Generator<SweepEvent> {
+    this.enter(step, lanes);
+    this.solve(lanes, step);
+    yield* statesEvents(lanes.map((lane) => ({ state: this.vectors.get(lane)!, uses: usesAt(lane, step) })));
+    yield* statesEvents(this.steadyStarts(lanes, step));
+    this.carry(lanes, step);
   }
 
   release(): void {
@@ -84,8 +95,7 @@ class BatchSweep {
   private addSource(lane: Lane, step: number): void {
     const { row, source } = lane;
     if (source && step === lane.lastStep) {
-      const vector = this.vectorOf(lane, this.vectors);
-      source.nodes.forEach((node, n) => (vector[node] += source.values[n]));
+      this.add(lane, source);
     } else if (row !== undefined && this.targets.looksAt(row, step)) {
       let vector: Float64Array | undefined;
       this.targets.visitSource(row, step, (node, value) => {
@@ -109,6 +119,7 @@ class BatchSweep {
     this.entered = {
       step,
       fixedLinks: solution.system.matrix.fixedLinks,
+      previousLinks: solution.at(step).previousLinks(),
       // A copy, because whoever takes the events may evaluate the equations at other steps.
       previousSlopes:
         previousSlopes && copyOf(previousSlopes, (this.slopesCopy ??= this.workspace.vector(previousSlopes.length))),
@@ -150,7 +161,14 @@ class BatchSweep {
 
   /** Turns states into their shares of the sources of the step before. */
   private carry(lanes: Lane[], step: number): void {
-    const { previousSlopes } = this.entered!;
+    const { previousSlopes, previousLinks } = this.entered!;
+    const linked = lanes.map((lane) => {
+      const state = this.vectors.get(lane)!;
+      return {
+        nodes: previousLinks.map(({ unknown }) => unknown),
+        values: previousLinks.map(({ equation, slope }) => slope * state[equation]),
+      };
+    });
     if (previousSlopes)
       this.workspace.combine(
         "multiply",
@@ -165,11 +183,29 @@ class BatchSweep {
       }
       if (!previousSlopes || step === lane.firstStep) this.drop(lane);
     }
+    lanes.forEach((lane, n) => step > lane.firstStep && this.add(lane, linked[n]));
+  }
+
+  /** What the flows that a lane's row observes in a step owe to the step before. */
+  private previousSource({ row }: Lane, step: number): SparseVector {
+    const source: SparseVector = { nodes: [], values: [] };
+    if (row === undefined || !this.targets.looksAt(row, step)) return source;
+    this.targets.visitPreviousSource(row, step, (node, value) => {
+      source.nodes.push(node);
+      source.values.push(value);
+    });
+    return source;
+  }
+
+  private add(lane: Lane, { nodes, values }: SparseVector): void {
+    if (!nodes.length) return;
+    const vector = this.vectorOf(lane, this.vectors);
+    for (let n = 0; n < nodes.length; n++) vector[nodes[n]] += values[n];
   }
 
   private vectorOf(lane: Lane, kept: Map<Lane, Float64Array>): Float64Array {
-    const { workspace, model } = this.targets.solution.system;
-    return kept.get(lane) ?? kept.set(lane, workspace.vector(model.nodes.count)).get(lane)!;
+    const { workspace, equations } = this.targets.solution.system;
+    return kept.get(lane) ?? kept.set(lane, workspace.vector(equations.size)).get(lane)!;
   }
 
   private drop(lane: Lane): void {

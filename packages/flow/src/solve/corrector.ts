@@ -1,11 +1,13 @@
 import { ComputationError } from "@adj/base";
 import { OutOfMemoryError, SingularMatrixError, type SolveOptions } from "@adj/sparse";
-import { isSameStatus } from "../model.js";
+import { unknownsWithRole } from "../features.js";
+import { floatingNodes, tether } from "../floating-nodes.js";
+import { isSameStatus, Role } from "../model.js";
 import type { Conditions, Term } from "../terms/term.js";
 import { CutOffNodes } from "./cut-off-nodes.js";
-import { floatingNodes, tether } from "./floating-nodes.js";
 import type { FlowSystem } from "./flow-system.js";
 import { failure } from "./messages.js";
+import { settleFeatures } from "./settle.js";
 
 export const DEFAULT_HEAD_TOLERANCE = 1e-9;
 const DEFAULT_ITERATIONS = 1000;
@@ -28,11 +30,15 @@ export class Corrector {
   /** How many solves in a row have had floating nodes. */
   private floatingSolves = 0;
   private held?: { status: Uint8Array; anchors: number[] };
+  private readonly levels: Int32Array;
+  private readonly supply?: Float64Array;
   private readonly iterationLimit: number;
 
   constructor(private readonly system: FlowSystem) {
-    const { nodes, solver } = system.model;
-    this.change = system.workspace.vector(nodes.count);
+    const { solver, features } = system.model;
+    this.change = system.workspace.vector(system.equations.size);
+    this.levels = unknownsWithRole(system.model, Role.Level);
+    if (features?.length) this.supply = new Float64Array(system.equations.size);
     this.cutOff = new CutOffNodes(system);
     this.iterationLimit = Math.min(MOST_ITERATIONS, Math.max(DEFAULT_ITERATIONS, solver.maxIterations ?? 0));
   }
@@ -49,13 +55,14 @@ export class Corrector {
   /** A solver file can tighten the default, down to what the heads can resolve. */
   tolerance({ heads }: Conditions): number {
     const asked = Math.min(DEFAULT_HEAD_TOLERANCE, this.system.model.solver.headTolerance ?? Infinity);
-    return Math.max(asked, 8 * Number.EPSILON * Math.abs(heads[largestOf(heads)] ?? 0));
+    return Math.max(asked, 8 * Number.EPSILON * Math.abs(heads[this.largestLevel(heads)] ?? 0));
   }
 
   /** Returns the root of the summed squares of the imbalance. */
   evaluate(conditions: Conditions, extra?: Term): number {
     const { change } = this;
     const { equations } = this.system;
+    if (this.supply) settleFeatures(equations, conditions, this.supply);
     equations.evaluate(conditions);
     if (extra) {
       extra.evaluate(conditions);
@@ -91,7 +98,7 @@ export class Corrector {
       }
       if (error) throw failure(this.system, error.message);
     }
-    this.worstNode = largestOf(change);
+    this.worstNode = this.largestLevel(change);
     this.largestChange = Math.abs(change[this.worstNode] ?? 0);
   }
 
@@ -102,6 +109,7 @@ export class Corrector {
   isWithin(tolerance: number): boolean {
     const { change } = this;
     const { anchorage } = this.system.matrix;
+    if (this.system.equations.terms.some(({ stencil }) => stencil)) return false;
     for (let node = 0; node < change.length; node++)
       if (Math.abs(change[node]) > tolerance * anchorage[node]) return false;
     return true;
@@ -135,6 +143,15 @@ export class Corrector {
 
   release(): void {
     this.system.workspace.release(this.change);
+  }
+
+  /** Rates are in other units, and follow from the heads and levels. */
+  private largestLevel(values: Float64Array): number {
+    const ofNodes = largestOf(values.subarray(0, this.system.model.nodes.count));
+    return this.levels.reduce(
+      (worst, level) => (Math.abs(values[level]) > Math.abs(values[worst]) ? level : worst),
+      ofNodes,
+    );
   }
 
   private solveLinear(options: SolveOptions): ComputationError | undefined {

@@ -16,7 +16,7 @@ export class CutOffNodes {
     const { status } = equations.conditions;
     const lone: number[] = [];
     let linked: Set<number> | undefined;
-    for (let node = 0; node < status.length; node++) {
+    for (let node = 0; node < model.nodes.count; node++) {
       const own = values[diagonal[node]];
       if (own !== anchorage[node] || status[node] !== NodeStatus.Variable) continue;
       if (own !== 0) {
@@ -44,7 +44,7 @@ export class CutOffNodes {
       ({ nodes, flows, drawsFromOthers }) =>
         !drawsFromOthers && nodes.some((node, entry) => flows[entry] !== 0 && isFloating.has(node)),
     );
-    if (!leavesModel || isStressed) return false;
+    if (!leavesModel || isStressed || floating.some((node) => node >= this.system.model.nodes.count)) return false;
     this.remove(
       floating,
       (nodes) => `${this.describe(nodes)}. No water enters or leaves them, so they are made inactive`,

@@ -1,6 +1,7 @@
 import type { Warn } from "@adj/base";
 import { LinearSolver, Workspace, type SolverMethod } from "@adj/sparse";
 import { FlowEquations } from "../equations.js";
+import { describeUnknown, withFeatureCoordinates } from "../features.js";
 import { FlowMatrix } from "../flow-matrix.js";
 import type { Model } from "../model.js";
 
@@ -33,7 +34,8 @@ export class FlowSystem {
   ) {
     this.equations = new FlowEquations(model);
     this.workspace = new Workspace({ threads: options.threads });
-    this.describeNode = options.describeNode ?? ((node) => `node ${node + 1}`);
+    const { describeNode = (node: number): string => `node ${node + 1}` } = options;
+    this.describeNode = (node) => (node < model.nodes.count ? describeNode(node) : describeUnknown(model, node));
     this.warn = options.warn ?? (() => {});
   }
 
@@ -46,7 +48,7 @@ export class FlowSystem {
     const { solver: method, coordinates, solverBytes: memoryBytes } = this.options;
     return (this.madeSolver ??= new LinearSolver(this.workspace, this.matrix.pattern, {
       method,
-      coordinates,
+      coordinates: coordinates && withFeatureCoordinates(this.model, coordinates),
       memoryBytes,
     }));
   }

@@ -16,8 +16,8 @@ export class Inertia extends Term {
   }
 
   evaluate({ heads, status }: Conditions): void {
-    if (this.followsHeads) this.start.set(heads);
-    for (let node = 0; node < heads.length; node++) {
+    if (this.followsHeads) this.start.set(heads.subarray(0, this.start.length));
+    for (let node = 0; node < this.start.length; node++) {
       this.slopes[node] = status[node] === NodeStatus.Variable ? -this.strength * this.geometry.area[node] : 0;
       this.flows[node] = this.slopes[node] * (heads[node] - this.start[node]);
     }

@@ -41,7 +41,7 @@ export class Newton {
     private readonly system: FlowSystem,
     private readonly corrector: Corrector,
   ) {
-    this.finestSolve = system.model.units.some(followsHead) ? 1e-4 : 1e-8;
+    this.finestSolve = system.model.units.some(followsHead) || system.equations.hasLaws ? 1e-4 : 1e-8;
   }
 
   /** From any start. True if it converged. */
@@ -80,7 +80,7 @@ export class Newton {
     const volume = total((node) => nodes.area[node] * (nodes.top[node] - nodes.bottom[node] || 1));
     inertia.strength = total((node) => corrector.change[node]) / volume;
     while (corrector.canGoOn) {
-      inertia.start.set(conditions.heads);
+      inertia.start.set(conditions.heads.subarray(0, nodes.count));
       if (inertia.strength > least) {
         inertia.strength *= this.attempt(conditions, { steps: MARCH.steps, inertia }) ? MARCH.loosen : MARCH.tighten;
       } else if (this.settle(conditions, inertia, (STILL.error * diagonalSum) / nodes.count)) return true;
@@ -121,7 +121,7 @@ export class Newton {
       imbalance = corrector.evaluate(conditions, inertia);
       forecast = isLimited ? Infinity : imbalance && (change * imbalance) / lastImbalance;
       if (inertia && !inertia.followsHeads) {
-        tolerance = Math.max(tolerance, MARCH.finest, MARCH.closure * distance(conditions.heads, inertia.start));
+        tolerance = Math.max(tolerance, MARCH.finest, MARCH.closure * distance(inertia.start, conditions.heads));
       }
       const isAtRounding = change <= DEFAULT_HEAD_TOLERANCE && change >= lastChange / 2;
       if (change <= tolerance || FORECAST_MARGIN * forecast <= tolerance || isAtRounding) return true;
@@ -150,7 +150,7 @@ export class Newton {
     if (!Number.isFinite(corrector.largestChange)) return false;
     const limiter = (this.limiter ??= new StepLimiter(system));
     if (isFirst) limiter.reset();
-    const isLimited = limiter.apply(corrector.change, corrector.floating);
+    const isLimited = limiter.apply(corrector.change.subarray(0, system.model.nodes.count), corrector.floating);
     corrector.largestChange = limiter.largestChange;
     corrector.worstNode = limiter.worstNode;
     return isLimited;

@@ -1,5 +1,5 @@
 import type { FlowEquations } from "../equations.js";
-import { isUpstream } from "../model.js";
+import { isUpstream, tablesAt } from "../model.js";
 import { fadeHeight } from "../terms/well.js";
 
 type RampVisitor = (node: number, low: number, high: number) => void;
@@ -9,12 +9,12 @@ type RampVisitor = (node: number, low: number, high: number) => void;
  * Newton steps can leap such a range to and fro for ever.
  */
 export function forEachRamp({ model, conditions }: FlowEquations, visit: RampVisitor): void {
-  const { nodes, tables, periods } = model;
+  const { nodes, tables } = model;
   const { top, bottom } = nodes;
   if (!conditions.step.steady && model.smoothing) {
     for (let node = 0; node < nodes.count; node++) if (isUpstream(model, node)) visit(node, bottom[node], top[node]);
   }
-  for (const index of periods[conditions.step.period].tables) {
+  for (const index of tablesAt(model, conditions.step)) {
     const table = tables[index];
     if (table.kind === "well" && table.fadeFraction) {
       table.nodes.forEach((node, entry) => {

@@ -1,5 +1,6 @@
 import { ComputationError } from "@adj/base";
 import { isWet, NodeStatus, type State } from "../model.js";
+import { releasesFixedNodes } from "../terms/specified-head.js";
 import type { Conditions } from "../terms/term.js";
 import { describeStep, type TimeStep } from "../time-steps.js";
 import type { FlowSystem } from "./flow-system.js";
@@ -14,11 +15,12 @@ export interface SolvedStep {
 /** The forward run. While a step is yielded, `system.equations` stand evaluated at its solution. */
 export function* solveFlow(system: FlowSystem): Generator<SolvedStep> {
   const solver = new StepSolver(system);
+  const wetsFixedNodes = releasesFixedNodes(system.model);
   try {
     let state = system.equations.initialState();
     for (const step of system.equations.steps) {
       const conditions = system.equations.startOfStep(step, state);
-      if (step.indexInPeriod === 0) refuseFixingDryNodes(system, conditions);
+      if (step.indexInPeriod === 0 && !wetsFixedNodes) refuseFixingDryNodes(system, conditions);
       const iterations = solver.solve(conditions);
       state = { heads: conditions.heads, status: conditions.status };
       yield { step, state, iterations };

@@ -23,7 +23,7 @@ export class StrandedGroups {
     const lastTimes = this.times;
     this.times = new Map();
     if (matrix.stranded.length === 0) return [];
-    const imbalance = new Float64Array(change.length);
+    const imbalance = new Float64Array(equations.size);
     equations.imbalance(imbalance);
     for (const group of this.groups(floating)) {
       const sum = (value: (node: number) => number): number => group.reduce((total, node) => total + value(node), 0);

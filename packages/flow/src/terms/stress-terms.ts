@@ -2,6 +2,7 @@ import type { Model } from "../model.js";
 import { Drain, DrainReturn } from "./drain.js";
 import { Evapotranspiration } from "./evapotranspiration.js";
 import { GeneralHead } from "./general-head.js";
+import { lawOf } from "./laws.js";
 import { Recharge } from "./recharge.js";
 import { River } from "./river.js";
 import type { Term } from "./term.js";
@@ -28,8 +29,9 @@ export function stressTerms(model: Model, index: number): Term[] {
     case "evapotranspiration":
     case "segmented-evapotranspiration":
       return [new Evapotranspiration(table, index, model.nodes)];
-    case "specified-head":
-    case "barrier":
-      return [];
+    default: {
+      const law = lawOf(model, index);
+      return law ? [law] : [];
+    }
   }
 }

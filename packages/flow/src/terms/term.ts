@@ -1,6 +1,10 @@
 import { NodeStatus, type State } from "../model.js";
 import type { InputName } from "../stress-tables.js";
 import type { TimeStep } from "../time-steps.js";
+import type { Stencil } from "./stencil.js";
+
+/** A pair with -1 in it is passed over. */
+export type Link = (equation: number, unknown: number) => void;
 
 /** Where terms are evaluated. */
 export interface Conditions extends State {
@@ -29,6 +33,10 @@ export abstract class Term {
   readonly slopes: Float64Array;
   /** The derivative of each flow to the head of its other node. */
   readonly otherSlopes: Float64Array;
+  /** Where it is set, it holds all derivatives to unknowns, in place of those two, and `others` may hold -1. */
+  readonly stencil?: Stencil;
+  /** Derivatives to unknowns at the start of the step, which only a table's law may have. */
+  readonly previousStencil?: Stencil;
   /** Where it is set, the slopes of all other flows stay as they are for as long as the status of the nodes does. */
   varying?: Int32Array;
   /** Flows count in the equations of nodes with this status alone. */
@@ -47,6 +55,16 @@ export abstract class Term {
     this.flows = new Float64Array(nodes.length);
     this.slopes = new Float64Array(nodes.length);
     this.otherSlopes = new Float64Array(others?.length ?? 0);
+  }
+
+  /** With a stencil: names every pair of an equation and an unknown that it can depend on. */
+  links?(link: Link): void;
+
+  /** Visits the derivatives of one flow to the unknowns, which may repeat. */
+  visitSlopes(flow: number, visitor: (unknown: number, slope: number) => void): void {
+    if (this.stencil) return this.stencil.visit(flow, visitor);
+    visitor(this.nodes[flow], this.slopes[flow]);
+    if (this.others) visitor(this.others[flow], this.otherSlopes[flow]);
   }
 
   /** Fills the flows and slopes. */

@@ -66,9 +66,9 @@ export class ProbeWell extends Term {
   partials({ input }: InputName, { heads }: Conditions): InputPartials[] {
     if (input !== PROBE_WELL_RATE) return [];
     const { model, fadeFraction } = this;
-    const values = heads.map((head, node) =>
-      deliveredShare(fadePosition(model, node, head, fadeHeight(model, node, fadeFraction))),
-    );
+    const values = heads
+      .subarray(0, model.nodes.count)
+      .map((head, node) => deliveredShare(fadePosition(model, node, head, fadeHeight(model, node, fadeFraction))));
     const counts = new Int32Array(this.nodes.length);
     for (const well of this.wells()) {
       well.nodes.forEach((node, entry) => {

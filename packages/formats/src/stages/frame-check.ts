@@ -1,5 +1,5 @@
 import type { StatesEvent } from "@adj/adjoint";
-import { countSteps, NodeStatus } from "@adj/flow";
+import { countSteps, NodeStatus, unknownCount } from "@adj/flow";
 import { damaged } from "../container/types.js";
 import type { AdjointFrame, AdjointHeader, ForwardHeader } from "./documents.js";
 
@@ -29,14 +29,16 @@ export class FrameCheck {
   }
 
   private fits(frame: AdjointFrame): boolean {
-    const { nodes, lateral, vertical } = this.header.simulation.model;
+    const { model } = this.header.simulation;
+    const { lateral, vertical } = model;
+    const size = unknownCount(model);
     switch (frame.kind) {
       case "state":
         return (
           frame.step === this.states++ &&
           frame.step < this.stepCount &&
-          holds(frame.heads, Float64Array, nodes.count) &&
-          holds(frame.status, Uint8Array, nodes.count) &&
+          holds(frame.heads, Float64Array, size) &&
+          holds(frame.status, Uint8Array, size) &&
           isBelow(frame.status, NodeStatus.Dormant + 1)
         );
       case "weights":
@@ -52,7 +54,7 @@ export class FrameCheck {
         this.batch = new Set(frame.rows);
         return frame.rows.every((row, n) => this.rowsToCome.delete(row) && (n === 0 || row > frame.rows[n - 1]));
       case "states":
-        return this.statesFit(frame, nodes.count);
+        return this.statesFit(frame, size);
       default:
         return false;
     }

@@ -1,8 +1,8 @@
-import { slotsOf } from "../connections.js";
-import type { FlowEquations } from "../equations.js";
-import type { FlowMatrix } from "../flow-matrix.js";
-import { NodeStatus } from "../model.js";
-import { LateralConductance } from "../terms/lateral-conductance.js";
+import { slotsOf } from "./connections.js";
+import type { FlowEquations } from "./equations.js";
+import type { FlowMatrix } from "./flow-matrix.js";
+import { NodeStatus } from "./model.js";
+import { LateralConductance } from "./terms/lateral-conductance.js";
 import { floatingNodes } from "./floating-nodes.js";
 
 /** A derivative below this share of a saturated face's conductance is that of a dry face. */
@@ -23,7 +23,7 @@ export class Outlets {
 
   constructor(private readonly equations: FlowEquations) {
     this.widest = new Float64Array(equations.model.nodes.count);
-    this.negligible = new Float64Array(equations.model.nodes.count);
+    this.negligible = new Float64Array(equations.size);
   }
 
   /** Returns the stranded nodes. */

@@ -1,5 +1,5 @@
-import type { FlowMatrix } from "../flow-matrix.js";
-import { NodeStatus, type Nodes } from "../model.js";
+import type { FlowMatrix } from "./flow-matrix.js";
+import { NodeStatus, type Nodes } from "./model.js";
 
 /**
  * The variable nodes from which extra water reaches no boundary and no storage. They make the matrix singular.
@@ -50,9 +50,11 @@ export function tether(
   { area }: Nodes,
   reach: number,
 ): void {
+  // A feature's unknown has no area.
+  const areaOf = (node: number): number => area[node] ?? 0;
   const netInflow = floating.reduce((sum, node) => sum + imbalance[node], 0);
-  const storage = Math.abs(netInflow) / (reach * floating.reduce((sum, node) => sum + area[node], 0));
+  const storage = Math.abs(netInflow) / (reach * floating.reduce((sum, node) => sum + areaOf(node), 0));
   for (const node of floating) {
-    values[diagonal[node]] += Math.max(storage * area[node], 1e-8 * values[diagonal[node]]) || 1;
+    values[diagonal[node]] += Math.max(storage * areaOf(node), 1e-8 * values[diagonal[node]]) || 1;
   }
 }

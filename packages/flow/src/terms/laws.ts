@@ -1,0 +1,16 @@
+import type { Law } from "../law/law.js";
+import type { Model } from "../model.js";
+import type { StressTable } from "../stress-tables.js";
+
+type LawOfTable<Table> = new (model: Model, table: Table, index: number) => Law;
+
+/** The law of each kind of table that has one. */
+export const LAWS: { [Kind in StressTable["kind"]]?: LawOfTable<Extract<StressTable, { kind: Kind }>> } = {};
+
+export const hasLaw = ({ kind }: StressTable): boolean => kind in LAWS;
+
+export function lawOf(model: Model, index: number): Law | undefined {
+  const table = model.tables[index];
+  const OfKind = LAWS[table.kind] as LawOfTable<StressTable> | undefined;
+  return OfKind && new OfKind(model, table, index);
+}
