@@ -1,7 +1,7 @@
 import { InputError, type Place, suggestion } from "@adj/base";
 import type { Line } from "@adj/fortran";
 import { readdirSync, readFileSync, type Stats, statSync } from "node:fs";
-import { basename, dirname, join, resolve, sep } from "node:path";
+import { basename, dirname, extname, join, resolve, sep } from "node:path";
 
 function statOf(path: string): Stats | undefined {
   try {
@@ -92,11 +92,24 @@ export function takePath(line: Line, folder: string): string {
   return written;
 }
 
-/** `place` is where the file is named. */
-export function readInput(path: string, place?: Place): Buffer {
+/** The path itself, unless only that with the extension added is a file. */
+export function withExtension(path: string, extension: string): string {
+  const longer = [extension, extension.toUpperCase()].map((end) => path + end).find(isFile);
+  return isFile(path) ? path : (longer ?? path);
+}
+
+/** A file of another kind is no misspelling, however like its name is. */
+function suggestFile(path: string, taken: string[]): string {
+  const isOfKind = (name: string): boolean => suggestion(extname(path), [extname(name)]) !== "";
+  const isFree = (name: string): boolean => !taken.includes(join(dirname(path), name));
+  return suggestion(basename(path), namesIn(dirname(path)).filter(isOfKind).filter(isFree));
+}
+
+/** `place` is where the file is named. Paths that are `taken` for other files are not suggested in its stead. */
+export function readInput(path: string, place?: Place, taken: string[] = []): Buffer {
   const stats = statOf(path);
   if (!stats) {
-    throw new InputError(`cannot find the file ${path}.${suggestion(basename(path), namesIn(dirname(path)))}`, place);
+    throw new InputError(`cannot find the file ${path}.${suggestFile(path, taken)}`, place);
   }
   if (!stats.isFile()) throw new InputError(`${path} is not a file`, place);
   try {

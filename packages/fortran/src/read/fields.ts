@@ -10,6 +10,8 @@ export interface Fields {
   readonly place: Place;
   integer(item: string, fallback?: number): number;
   real(item: string, fallback?: number): number;
+  /** Takes the next value if it is NaN or an infinity, which `real` refuses. */
+  acceptGap(): boolean;
   error(reason: string): InputError;
 }
 

@@ -1,8 +1,8 @@
 import type { InputError, Place } from "@adj/base";
-import { COMMA, isBlank, isSeparator, quoted } from "./characters.js";
+import { COMMA, isBlank, isDigit, isSeparator, quoted } from "./characters.js";
 import { expected, type Fields } from "./fields.js";
 import type { Line } from "./line.js";
-import { isInteger, parseReal } from "./numbers.js";
+import { isGap, isInteger, parseReal } from "./numbers.js";
 
 /** Where a numeric field that starts at `start` ends: after its width, or early at a comma or the end of the line. */
 export function fieldEnd({ bytes, end }: Line, start: number, width: number): number {
@@ -54,6 +54,14 @@ export class FixedFields implements Fields {
 
   real(item: string, fallback?: number): number {
     return this.value(false, item, fallback);
+  }
+
+  acceptGap(): boolean {
+    const { line, width } = this;
+    const end = fieldEnd(line, line.at, width);
+    if (isDigit(line.bytes[end - 1]) || !isGap(line.bytes.toString("latin1", line.at, end))) return false;
+    line.at = Math.min(end < line.at + width ? end + 1 : end, line.end);
+    return true;
   }
 
   /** A text field of its own width, trimmed. */

@@ -5,5 +5,5 @@ export type { Fields, NumberArray } from "./fields.js";
 export { InputFormat } from "./input-format.js";
 export type { Line } from "./line.js";
 export type { ListInput } from "./list-input.js";
-export { parseNumber, parseReal } from "./numbers.js";
+export { isGap, parseNumber, parseReal } from "./numbers.js";
 export { TextReader } from "./text-reader.js";

@@ -3,7 +3,7 @@ import type { NumberArray } from "./fields.js";
 import { fieldEnd, fieldError, parseField } from "./fixed-fields.js";
 import { parseFormat, type ParsedFormat } from "./format-syntax.js";
 import type { Line } from "./line.js";
-import { isInteger } from "./numbers.js";
+import { isGap, isInteger } from "./numbers.js";
 import type { TextReader } from "./text-reader.js";
 
 /** A Fortran format for reading numbers, such as `(1X,10F8.2)`. */
@@ -12,6 +12,8 @@ export class InputFormat {
   impliedPoint?: Line;
   /** The first line that ended before its last field, which was then read as 0. */
   shortLine?: Line;
+  /** Lets `read` store NaN for a NaN or an infinity. */
+  allowsGaps = false;
 
   private constructor(private readonly format: ParsedFormat) {}
 
@@ -49,9 +51,12 @@ export class InputFormat {
           const value = blanksAreZeros
             ? parseZeroFilled(line.bytes.toString("latin1", first, last), decimals, scale)
             : parseField(line.bytes, first, last, decimals, scale);
-          if (integer ? !isInteger(value) : Number.isNaN(value)) throw fieldError(line, first, last, integer, item);
+          if (integer ? !isInteger(value) : Number.isNaN(value)) {
+            const isAllowed = this.allowsGaps && !integer && isGap(line.bytes.toString("latin1", first, last));
+            if (!isAllowed) throw fieldError(line, first, last, integer, item);
+          }
           if (first >= line.end) this.shortLine ??= line;
-          if (decimals > 0 && value !== 0 && !hasPoint(line.bytes, first, last)) this.impliedPoint ??= line;
+          if (decimals > 0 && value && !hasPoint(line.bytes, first, last)) this.impliedPoint ??= line;
           target[index++] = value;
           line.at = last < line.end ? Math.min(last + 1, first + edit.width) : first + edit.width;
         }

@@ -2,7 +2,7 @@ import { InputError, type Place } from "@adj/base";
 import { COMMA, isDigit, isQuote, isSeparator, quoted } from "./characters.js";
 import { expected, type Fields } from "./fields.js";
 import { FixedFields } from "./fixed-fields.js";
-import { isInteger, parseReal } from "./numbers.js";
+import { isGap, isInteger, parseReal } from "./numbers.js";
 
 /** One line, read word by word. Blanks, tabs and commas part the words, and quotes keep a word together. */
 export class Line implements Fields {
@@ -102,6 +102,19 @@ export class Line implements Fields {
 
   real(item: string, fallback?: number): number {
     return this.value(false, item, fallback);
+  }
+
+  acceptGap(): boolean {
+    const { at, bytes } = this;
+    // A gap never ends in a digit, which spares numbers the making of a string.
+    if (
+      this.advance() &&
+      !isDigit(bytes[this.wordEnd - 1]) &&
+      isGap(bytes.toString("latin1", this.wordStart, this.wordEnd))
+    )
+      return true;
+    this.at = at;
+    return false;
   }
 
   /** Reads on in fields of a fixed width. Words that are read afterwards start behind the last field. */

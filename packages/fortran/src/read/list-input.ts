@@ -2,12 +2,14 @@ import type { InputError, Place } from "@adj/base";
 import { COMMA, HASH, isBlank, isSeparator, quoted, SLASH, SPACE, STAR } from "./characters.js";
 import { expected, type Fields, type NumberArray } from "./fields.js";
 import { isMistypedNumber, type Line, refuseDecimalComma } from "./line.js";
-import { isInteger, parseReal } from "./numbers.js";
+import { isGap, isInteger, parseReal } from "./numbers.js";
 import { takePlainNumbers } from "./plain-numbers.js";
 import type { TextReader } from "./text-reader.js";
 
 /** One list-directed READ: it starts on a new line, takes as many lines as it needs, and drops the rest of the last. */
 export class ListInput implements Fields {
+  /** Lets `fill` store NaN for a NaN or an infinity. */
+  allowsGaps = false;
   private repeats = 0;
   private repeated = 0;
   private afterValue = false;
@@ -37,6 +39,12 @@ export class ListInput implements Fields {
 
   real(item: string, fallback?: number): number {
     return fallback === undefined || this.numberFollows() ? this.next(false, item, true) : fallback;
+  }
+
+  acceptGap(): boolean {
+    if (this.repeats > 0 || !this.line.acceptGap()) return false;
+    this.afterValue = true;
+    return true;
   }
 
   word(item: string): string {
@@ -79,6 +87,7 @@ export class ListInput implements Fields {
     let value = parseReal(bytes, start, end, 0, 0);
     if (Number.isNaN(value)) value = this.startRepeat(start, end);
     if (integer ? !isInteger(value) : Number.isNaN(value)) {
+      if (this.allowsGaps && !integer && isGap(bytes.toString("latin1", start, end).replace(/^\d+\*/, ""))) return NaN;
       throw this.error(expected(integer, item, quoted(bytes.toString("utf8", start, Math.max(end, start + 1)))));
     }
     if (alone && !integer && bytes[end] === COMMA) refuseDecimalComma(line, start, end, item);

@@ -55,5 +55,8 @@ function parseExponent(bytes: Buffer, start: number, end: number): number {
   return negative ? -exponent : exponent;
 }
 
+/** NaN or an infinity, as Fortran reads them. Programs write these where a cell has no value. */
+export const isGap = (text: string): boolean => /^\s*[+-]?(nan(\(\w*\))?|inf(inity)?)\s*$/i.test(text);
+
 /** Whether a Fortran INTEGER can hold the value. `3.0` counts: its meaning is certain. */
 export const isInteger = (value: number): boolean => (value | 0) === value;

@@ -17,6 +17,12 @@ export interface ArrayControl {
 export const startsWithControlWord = (line: Line): boolean =>
   ["CONSTANT", "INTERNAL", "EXTERNAL", "OPEN/CLOSE"].includes(line.peek());
 
+/** GMS keeps arrays and lists in an HDF5 file, which only its own build of MODFLOW reads. */
+export function refuseHdf5(line: Line): void {
+  if (!/^(GMS_)?HDF5/.test(line.peek())) return;
+  throw line.error("these values are in an HDF5 file of GMS, which is not read: export native text files from GMS");
+}
+
 export function readArrayControl(
   reader: TextReader,
   item: string,
@@ -29,13 +35,14 @@ export function readArrayControl(
   // MODFLOW takes a blank line for a fixed control record of zeros, which no file with control words relies on.
   const line = next && !startsWithControlWord(next) ? reader.lineOrBlank(wanted) : reader.line(wanted);
   const { place } = line;
+  refuseHdf5(line);
   if (line.atEnd)
     note(place, "a blank line stands for an array of zeros, as in MODFLOW; remove it if it is a stray one");
   const factorItem = `the constant or factor of ${item}`;
   const factor = (fallback?: number): number =>
     integer ? line.integer(factorItem, fallback) : line.real(factorItem, fallback);
 
-  if (line.accept("CONSTANT")) return { place, factor: factor(), format: "" };
+  if (line.accept("CONSTANT")) return { place, factor: !integer && line.acceptGap() ? NaN : factor(), format: "" };
   let source: ArrayControl["source"];
   if (line.accept("INTERNAL")) source = "internal";
   else if (line.accept("EXTERNAL")) source = { unit: line.integer(`the unit of ${item}`) };

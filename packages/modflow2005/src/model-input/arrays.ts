@@ -2,6 +2,7 @@ import { InputError, type Place } from "@adj/base";
 import { InputFormat, type ListInput, type NumberArray, type TextReader } from "@adj/fortran";
 import { type ArrayControl, readArrayControl } from "./array-control.js";
 import { readBinaryIntegers, readBinaryReals } from "./binary-arrays.js";
+import { Gaps, type PlaneUse } from "./gaps.js";
 import type { NameFile } from "./name-file.js";
 import type { Note } from "./notes.js";
 
@@ -19,6 +20,7 @@ export interface PlaneShape {
 
 /** Reads arrays by their control records. Equal constants and files give one shared array: never change one. */
 export class ArrayReader {
+  readonly gaps = new Gaps();
   private readonly shared = new Map<string, NumberArray>();
 
   constructor(
@@ -26,8 +28,11 @@ export class ArrayReader {
     private readonly note: Note,
   ) {}
 
-  reals(reader: TextReader, item: string, shape: PlaneShape): Plane {
-    return this.read(reader, item, shape, false) as Plane;
+  /** A plane of the grid may hold NaN where it has no `use`. */
+  reals(reader: TextReader, item: string, shape: PlaneShape, use: PlaneUse = {}): Plane {
+    const plane = this.read(reader, item, shape, false) as Plane;
+    this.gaps.use(plane.values, use);
+    return plane;
   }
 
   integers(reader: TextReader, item: string, shape: PlaneShape): Plane<Int32Array> {
@@ -38,7 +43,9 @@ export class ArrayReader {
     const control = readArrayControl(reader, item, integer, this.nameFile, this.note);
     const { source, factor, format, place } = control;
     const repeatable = source === undefined || (source !== "internal" && "path" in source);
-    const key = repeatable ? JSON.stringify([integer, shape.rows, shape.columns, source, factor, format]) : "";
+    const key = repeatable
+      ? JSON.stringify([integer, isOfGrid(shape), shape.rows, shape.columns, source, `${factor}`, format])
+      : "";
     const values = this.shared.get(key) ?? this.values(reader, control, item, shape, integer);
     if (repeatable) this.shared.set(key, values);
     return { values, item, place };
@@ -55,10 +62,9 @@ export class ArrayReader {
     const { source, factor, format, place } = control;
     const count = shape.rows * shape.columns;
     const allocate = (): NumberArray => (integer ? new Int32Array(count) : new Float64Array(count));
-    if (source === undefined) return allocate().fill(factor);
-
     let values: NumberArray;
-    if (format === "(BINARY)") {
+    if (source === undefined) values = allocate().fill(factor);
+    else if (format === "(BINARY)") {
       if (source === "internal") throw new InputError(`${item} cannot be both INTERNAL and (BINARY)`, place);
       const binary =
         "unit" in source ? nameFile.binaryOfUnit(source.unit, place) : nameFile.openBinary(source.path, place);
@@ -78,15 +84,20 @@ export class ArrayReader {
       if (more && /^[+-]?\.?\d/.test(more.peek()))
         this.note(more.place, "the array is full before this line; the rest is not read");
     }
-    // A factor of 0 stands for 1. Binary values have yet to be checked.
-    if ((factor !== 0 && factor !== 1) || format === "(BINARY)") scale(values, factor || 1, item, place);
+    if (values instanceof Float64Array && isOfGrid(shape)) this.gaps.fill(values, item, place);
+    // A factor of 0 stands for 1. Constants and binary values have yet to be checked.
+    if (source === undefined) {
+      if (!Number.isFinite(values[0])) scale(values, 1, item, place);
+    } else if ((factor !== 0 && factor !== 1) || format === "(BINARY)") scale(values, factor || 1, item, place);
     return values;
   }
 
-  private readFree(reader: TextReader, values: NumberArray, { rows, columns }: PlaneShape, item: string): void {
+  private readFree(reader: TextReader, values: NumberArray, shape: PlaneShape, item: string): void {
+    const { rows, columns } = shape;
     for (let row = 0; row < rows; row++) {
       const rowItem = rows > 1 ? `row ${row + 1} of ${item}` : item;
       const list = reader.list(rowItem);
+      list.allowsGaps = isOfGrid(shape);
       list.fill(values, rowItem, row * columns, (row + 1) * columns);
       if (list.hasSurplus) this.noteSurplus(list, columns, item);
     }
@@ -108,6 +119,7 @@ export class ArrayReader {
     item: string,
   ): void {
     const { rows, columns } = shape;
+    format.allowsGaps = isOfGrid(shape);
     for (let row = 0; row < rows; row++) {
       const rowItem = rows > 1 ? `row ${row + 1} of ${item}` : item;
       format.read(reader, values, rowItem, row * columns, (row + 1) * columns);
@@ -124,6 +136,8 @@ export class ArrayReader {
     }
   }
 }
+
+const isOfGrid = (shape: PlaneShape): boolean => "layers" in shape;
 
 function scale(values: NumberArray, factor: number, item: string, place: Place): void {
   const largest = values instanceof Int32Array ? 2 ** 31 - 1 : Number.MAX_VALUE;

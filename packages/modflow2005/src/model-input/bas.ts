@@ -30,7 +30,7 @@ export function readBas(reader: TextReader, shape: GridShape, arrays: ArrayReade
     else {
       for (let layer = 0; layer < shape.layers; layer++) {
         grid.set(
-          arrays[kind](reader, `${name} of layer ${layer + 1}`, shape).values,
+          arrays[kind](reader, `${name} of layer ${layer + 1}`, shape, { layers: [layer] }).values,
           layer * shape.rows * shape.columns,
         );
       }
@@ -56,5 +56,6 @@ function readOptionsLine(reader: TextReader, note: Note): Set<string> {
 function readInactiveHead(reader: TextReader, free: boolean): number {
   const next = reader.peek();
   const isLoneNumber = next !== undefined && /^\s*[\d.ED+-]+\s*($|\s[^\s\d.+-])/i.test(next.text);
-  return reader.fields("HNOFLO", free || isLoneNumber).real("HNOFLO");
+  const fields = reader.fields("HNOFLO", free || isLoneNumber);
+  return fields.acceptGap() ? NaN : fields.real("HNOFLO");
 }

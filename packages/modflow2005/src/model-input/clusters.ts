@@ -35,7 +35,7 @@ export class ClusterReader {
   }
 
   private readCluster(line: Line, item: string): Cluster {
-    const { dis, multipliers: named, zones } = this.context;
+    const { arrays, dis, multipliers: named, zones } = this.context;
     const { layers, rows, columns } = dis.shape;
     const layer = this.withLayers ? line.integer(`the layer of ${item}`) : 1;
     if (layer < 1 || layer > layers) throw line.error(`${item} is in layer ${layer}, but the grid has ${layers}`);
@@ -44,10 +44,13 @@ export class ClusterReader {
     if (hasArray && !named) line.keyword();
     const plane = hasArray && named ? named.take(line) : (this.ones ??= new Float64Array(rows * columns).fill(1));
     const cluster = { layer: layer - 1, hasArray, line };
+    const actsIn = this.withLayers ? [layer - 1] : undefined;
     if (line.accept("ALL") || !zones) {
+      arrays.gaps.use(plane, { layers: actsIn });
       return { ...cluster, positions: (this.everywhere ??= sequence(rows * columns)), multipliers: plane };
     }
     const positions = zones.take(line).positions(this.readZoneNumbers(line, item));
+    arrays.gaps.use(plane, { layers: actsIn, positions });
     const multipliers = new Float64Array(positions.length);
     for (let index = 0; index < positions.length; index++) multipliers[index] = plane[positions[index]];
     return { ...cluster, positions, multipliers };

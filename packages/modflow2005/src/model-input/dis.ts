@@ -39,11 +39,14 @@ export function readDis(reader: TextReader, arrays: ArrayReader): Discretization
   reader.list("LAYCBD").fill(beds, "LAYCBD");
   const columnWidths = checkedWidths(arrays.reals(reader, "DELR", { rows: 1, columns }));
   const rowWidths = checkedWidths(arrays.reals(reader, "DELC", { rows: 1, columns: rows }));
-  let top = arrays.reals(reader, "the top of layer 1", shape);
+  let top = arrays.reals(reader, "the top of layer 1", shape, { layers: [0] });
   const layers = Array.from(beds, (bed, layer) => {
-    const bottom = arrays.reals(reader, `the bottom of layer ${layer + 1}`, shape);
+    const bottom = arrays.reals(reader, `the bottom of layer ${layer + 1}`, shape, { layers: [layer] });
     const geometry = { top, bottom, bedBelow: bed !== 0 && layer < layerCount - 1 };
-    top = geometry.bedBelow ? arrays.reals(reader, `the bottom of the bed under layer ${layer + 1}`, shape) : bottom;
+    top = geometry.bedBelow
+      ? arrays.reals(reader, `the bottom of the bed under layer ${layer + 1}`, shape, { layers: [] })
+      : bottom;
+    if (layer < layerCount - 1) arrays.gaps.use(top.values, { layers: [layer + 1] });
     return geometry;
   });
 

@@ -20,6 +20,8 @@ const PASSED_OVER = new Map(
     LMT6: "no link file for MT3DMS is written",
     LMT7: "no link file for MT3DMS is written",
     LMT8: "no link file for MT3DMS is written",
+    WHS: "it is Visual MODFLOW's solver, and adj has its own",
+    ASP: "it is GMS's link to PEST",
     HYD: "no hydrographs are written",
     GAGE: "no gage files are written",
     MNWI: "no multi-node well output is written",

@@ -1,7 +1,15 @@
 import { InputError, type Place } from "@adj/base";
 import { BinaryReader, type Line, TextReader } from "@adj/fortran";
 import { dirname, resolve } from "node:path";
-import { fileIdentity, isForeignPath, readInput, resolvePath, startingFolder, takePath } from "@adj/simulation";
+import {
+  fileIdentity,
+  isForeignPath,
+  readInput,
+  resolvePath,
+  startingFolder,
+  takePath,
+  withExtension,
+} from "@adj/simulation";
 
 export interface NameEntry {
   /** In upper case. DATAGLO is given as DATA. */
@@ -131,7 +139,11 @@ export class NameFile {
 
   private read(path: string, place: Place | undefined): Buffer {
     this.inputPaths.add(resolve(path));
-    return readInput(path, place);
+    return readInput(
+      path,
+      place,
+      this.entries.map((entry) => entry.path),
+    );
   }
 
   private neededEntry(unit: number, place: Place | undefined): NameEntry {
@@ -161,5 +173,5 @@ function refuseOtherPrograms(lines: Line[]): void {
 }
 
 export function readNameFile(path: string): NameFile {
-  return new NameFile(path);
+  return new NameFile(withExtension(path, ".nam"));
 }

@@ -34,8 +34,8 @@ function readNamed<Value>(
 export function readMult(reader: TextReader, shape: PlaneShape, arrays: ArrayReader, note: Note): Names<Float64Array> {
   return readNamed(reader, "multiplier array", note, (item, line, earlier) =>
     line.accept("FUNCTION")
-      ? evaluate(reader.line(`the function of ${item}`), earlier)
-      : arrays.reals(reader, item, shape).values,
+      ? evaluate(reader.line(`the function of ${item}`), earlier, arrays)
+      : arrays.reals(reader, item, shape, { layers: [] }).values,
   );
 }
 
@@ -44,12 +44,15 @@ export function readZone(reader: TextReader, shape: PlaneShape, arrays: ArrayRea
 }
 
 /** From left to right: no operator binds tighter than another. */
-function evaluate(line: Line, multipliers: Names<Float64Array>): Float64Array {
-  const result = multipliers.take(line).slice();
+function evaluate(line: Line, multipliers: Names<Float64Array>, { gaps }: ArrayReader): Float64Array {
+  const first = multipliers.take(line);
+  const result = first.slice();
+  gaps.inherit(result, first);
   for (let apply; (apply = OPERATORS.get(line.peek()));) {
     line.keyword();
     const operand = multipliers.take(line);
     for (let index = 0; index < result.length; index++) result[index] = apply(result[index], operand[index]);
+    gaps.inherit(result, operand);
   }
   if (/^[*/^+-]([A-Z_]|$)/.test(line.peek())) {
     throw line.error(`MODFLOW would drop ${line.peek()} and what follows: use + - * / with a blank on each side`);

@@ -88,15 +88,26 @@ function readModel(
     tables: [],
     auxiliary: new Map(),
     listCells: new Map(),
+    budgetLayout: { auxiliaryNames: {}, layers: new Map() },
   };
   readStresses(stresses, attempt);
-  const { tables, auxiliary, listCells } = stresses;
+  const { tables, auxiliary, listCells, budgetLayout } = stresses;
   const { countsFixedToFixed, ...basicSettings } = basic;
   const { periods, timeUnit, lengthUnit } = dis;
   const { dryHead, marksDryHeads } = properties;
   const model = { ...aquifer, countsFixedToFixed, tables, periods, solver: readSolverSettings(nameFile, context.note) };
   return {
     flow: { flowPackage: flowPackage ?? "LPF", grid: numbering.grid, model, parameters: parameters.all },
-    settings: { ...basicSettings, timeUnit, lengthUnit, dryHead, marksDryHeads, budgetUnits, auxiliary, listCells },
+    settings: {
+      ...basicSettings,
+      timeUnit,
+      lengthUnit,
+      dryHead,
+      marksDryHeads,
+      budgetUnits,
+      auxiliary,
+      listCells,
+      budgetLayout,
+    },
   };
 }

@@ -19,6 +19,14 @@ export interface AuxiliaryColumn {
   values: Float64Array;
 }
 
+/** What the records of a compact budget hold beside flows. */
+export interface BudgetLayout {
+  /** By the kind of a package's tables. They are written even where it has no list. */
+  auxiliaryNames: Record<string, string[]>;
+  /** IRCH and its like, by index into `Model.tables`. */
+  layers: Map<number, Int32Array>;
+}
+
 /** What a model's files say beside the flow problem: the other readers and the output writers need it. */
 export interface ModelSettings {
   /** BAS6's FREE. */
@@ -43,6 +51,7 @@ export interface ModelSettings {
   auxiliary: Map<number, AuxiliaryColumn[]>;
   /** The cell of each entry, node or not, by index into `Model.tables`, for the tables that were read as lists. */
   listCells: Map<number, Int32Array>;
+  budgetLayout: BudgetLayout;
   /** STRT and IBOUND as read, for every cell. */
   startingHeads: Float64Array;
   ibound: Int32Array;

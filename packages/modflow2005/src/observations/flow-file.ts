@@ -1,4 +1,4 @@
-import { checkLimit, describePlace, InputError, type Place } from "@adj/base";
+import { checkLimit, describePlace, InputError, listNames, type Place } from "@adj/base";
 import type { TextReader } from "@adj/fortran";
 import {
   attempt,
@@ -58,15 +58,24 @@ export function readFlowFile(
     const rows = Array.from({ length: Math.abs(cellCount) }, () => {
       const input = reader.list("LAYER ROW COLUMN FACTOR");
       const address = { layer: input.integer("LAYER"), row: input.integer("ROW"), column: input.integer("COLUMN") };
-      const factor = cellCount < 0 ? 1 : input.real("FACTOR");
+      const factor = cellCount < 0 ? 1 : input.acceptGap() ? NaN : input.real("FACTOR");
       // CHOB alone takes a factor of 0 for 1.
-      return { address, factor: kind === "chd" ? factor || 1 : factor, at: input.place };
+      return { address, factor: kind === "chd" && factor === 0 ? 1 : factor, at: input.place };
     });
 
     attempt(() => {
       const label = readings[0]?.name ?? `group ${group}`;
       const members = rows.map(({ address, factor, at }) => ({ cell: context.cell(address, label, at), factor, at }));
       const cells = members.map(({ cell }) => cell);
+      const unusable = members.find(({ factor }) => Number.isNaN(factor));
+      if (unusable) {
+        const names = listNames(readings.map(({ name }) => name));
+        if (names)
+          context.warn(
+            `${describePlace(unusable.at)}: FACTOR is no finite number, so these observations have no value, and are left out: ${names}`,
+          );
+        return;
+      }
       const groupIn = kind === "chd" ? fixedGroups(members, context) : entryGroups(members, kind, context);
       for (const { at, name, period, offset, observed, statistic } of readings) {
         const terms = context

@@ -1,5 +1,5 @@
 import { bytesOf } from "@adj/base";
-import { NodeStatus, type StepFlows, type StressFlows, type TimeStep } from "@adj/flow";
+import { isWet, NodeStatus, type StepFlows, type StressFlows, type TimeStep } from "@adj/flow";
 import { type FlowModel, cellCount } from "@adj/simulation";
 import { integers, packItems, reals, TEXT_LENGTH } from "./binary.js";
 import { type BudgetPackage, FixedFaces, packagesOf, stressesOf } from "./budget-terms.js";
@@ -12,29 +12,13 @@ const Method = { Grid: 1, List: 2, LayersAndPlane: 3, Plane: 4, ListWithColumns:
 export class CellBudgetOutput {
   private fixedFaces?: FixedFaces;
   private readonly packages: BudgetPackage[];
-  private readonly auxiliaryNames = new Map<string, string[]>();
-  /** The areal stresses that can act below layer 1. */
-  private readonly layered = new Set<string>();
 
   constructor(
     private readonly flow: FlowModel,
     private readonly plan: OutputPlan,
     private readonly write: (path: string, bytes: Uint8Array) => void,
   ) {
-    const { cellOfNode, rows, columns } = flow.grid;
     this.packages = packagesOf(plan.settings).filter(({ type }) => plan.budgets[type]);
-    if (!plan.compact || !this.packages.length) return;
-    flow.model.tables.forEach((table, index) => {
-      const auxiliary = plan.compact?.auxiliary && plan.settings.auxiliary.get(index);
-      if (auxiliary)
-        this.auxiliaryNames.set(
-          table.kind,
-          auxiliary.map(({ name }) => name),
-        );
-      if (!("highestWet" in table) || this.layered.has(table.kind)) return;
-      if (table.highestWet || table.nodes.some((node) => cellOfNode[node] >= rows * columns))
-        this.layered.add(table.kind);
-    });
   }
 
   step(step: TimeStep, status: Uint8Array, flows: StepFlows): void {
@@ -47,8 +31,11 @@ export class CellBudgetOutput {
     for (const stress of this.packages) {
       const parts = stressesOf(stress, this.flow.model, flows);
       const target = this.plan.budgets[stress.type];
-      if (!this.plan.compact) this.saveGrid(target, step, stress.label, this.stressesOnGrid(parts));
-      else if (stress.areal) this.savePlane(target, step, stress, parts);
+      if (!this.plan.compact) {
+        // MODFLOW writes no plain record for an empty list.
+        if (parts.some(({ flows }) => flows.length))
+          this.saveGrid(target, step, stress.label, this.stressesOnGrid(parts));
+      } else if (stress.areal) this.savePlane(target, step, stress, parts, status);
       else this.saveList(target, step, stress, parts);
     }
   }
@@ -127,7 +114,13 @@ export class CellBudgetOutput {
     if (layers > 1) save("FLOW LOWER FACE", rows * columns, vertical.upper, vertical.lower, flows.vertical);
   }
 
-  private savePlane(path: string, step: TimeStep, { kind, label }: BudgetPackage, parts: StressFlows[]): void {
+  private savePlane(
+    path: string,
+    step: TimeStep,
+    { kind, label }: BudgetPackage,
+    parts: StressFlows[],
+    status: Uint8Array,
+  ): void {
     const { cellOfNode, rows, columns } = this.flow.grid;
     const size = rows * columns;
     const layers = new Int32Array(size).fill(1);
@@ -136,19 +129,25 @@ export class CellBudgetOutput {
       for (let entry = 0; entry < nodes.length; entry++) {
         if (nodes[entry] < 0) continue;
         const cell = cellOfNode[nodes[entry]];
-        layers[cell % size] = Math.floor(cell / size) + 1;
+        // Recharge that meets a fixed head stays marked as layer 1.
+        const acts = kind === "recharge" ? status[nodes[entry]] === NodeStatus.Variable : isWet(status[nodes[entry]]);
+        if (acts) layers[cell % size] = Math.floor(cell / size) + 1;
         values[cell % size] += flows[entry];
       }
     }
-    this.saveHeader(path, step, label, this.layered.has(kind) ? Method.LayersAndPlane : Method.Plane);
-    if (this.layered.has(kind)) this.write(path, bytesOf(layers));
+    const [{ table }] = parts;
+    const source = this.flow.model.tables[table];
+    const written =
+      "highestWet" in source && source.highestWet ? layers : this.plan.settings.budgetLayout.layers.get(table);
+    this.saveHeader(path, step, label, written ? Method.LayersAndPlane : Method.Plane);
+    if (written) this.write(path, bytesOf(written));
     this.write(path, bytesOf(values));
   }
 
   private saveList(path: string, step: TimeStep, { kind, label }: BudgetPackage, parts: StressFlows[]): void {
     const { model, grid } = this.flow;
-    const { listCells, auxiliary } = this.plan.settings;
-    const names = this.auxiliaryNames.get(kind) ?? [];
+    const { listCells, auxiliary, budgetLayout } = this.plan.settings;
+    const names = (this.plan.compact?.auxiliary && budgetLayout.auxiliaryNames[kind]) || [];
     const most = parts.reduce((sum, { flows, returned }) => sum + flows.length + (returned?.length ?? 0), 0);
     const list = new FlowList(most, names.length);
     for (const { table, flows, returned } of parts) {

@@ -173,7 +173,7 @@ test("BCF's inputs go by its own names", (t) => {
   t.deepEqual(valuesOf(simulation, "sf2"), inLayer(2, 0.1));
   t.throws(() => selectParameters(simulation), { message: /no parameters.*--wrt from: hk, tran/ });
   t.throws(() => selectParameters(simulation, ["ss"]), {
-    message: /no input ss\. Its inputs are: hk, tran, vcont, sf1/,
+    message: /no input ss\. .* use --wrt sf1\. Its inputs are: hk, tran, vcont, sf1/,
   });
   t.throws(() => selectParameters(simulation, ["vcnot"]), { message: /Did you mean vcont\?/ });
 });

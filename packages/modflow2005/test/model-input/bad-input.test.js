@@ -36,7 +36,7 @@ for (const [fault, changes, message] of [
   [
     "a value that is not finite",
     edit("mult", "8 0 12", "8 NaN 12"),
-    /m\.mult, line 5: .*row 2 of multiplier array M.*"NaN"/,
+    /m\.mult, line 3: multiplier array M is no finite number .* layer 1, row 2, column 2/,
   ],
   ["a factor that overflows", edit("mult", "0.5", "1e308"), /line 3: value 1 of multiplier array M is Infinity/],
   [
@@ -56,7 +56,11 @@ for (const [fault, changes, message] of [
     edit("wel", "1 2 2 -7.5", "1 3 2 -7.5"),
     /m\.wel, line 9: .*row 3, column 2 is outside the grid/,
   ],
-  ["a missing value", { riv: lines("1 0", 1, "1 1 1 30 5", -1) }, /m\.riv, line 3: .*Rbot.*the end of the line/],
+  [
+    "a missing index",
+    { riv: lines("1 0", 1, "1 1", -1, "# a remark") },
+    /m\.riv, line 3: .*the column.*the end of the line/,
+  ],
   ["a negative conductance", { ghb: lines("1 0", 1, "1 1 1 30 -5", -1) }, /m\.ghb, line 3: .*Cond comes to -5/],
   ["a specified head in an inactive cell", { chd: lines(1, 1, "1 1 3 5 5", -1) }, /m\.chd, line 3: .*is inactive/],
   ["a barrier between cells apart", { hfb6: lines("0 0 1", "1 1 1 2 2 1") }, /line 2: .*share no face/],

@@ -148,6 +148,22 @@ test("the plain budget holds whole grids", (t) => {
   t.deepEqual([river[cellNumber(1, 1, 3)], river[cellNumber(1, 2, 3)]], [-4, -4]);
 });
 
+test("an empty list has no plain record, and a compact one that keeps its auxiliary names", (t) => {
+  const riverOf = (heading) => {
+    const { files } = run(t, { RIV: "1 50 AUX IFACE\n0\n0", OC: `${heading}PERIOD 1 STEP 1\nSAVE BUDGET` });
+    return budgetRecords(files.budget).find(({ name }) => name === "RIVER LEAKAGE");
+  };
+  t.is(riverOf(""), undefined);
+  t.like(riverOf("COMPACT BUDGET AUX\n"), { columns: ["IFACE"], values: { length: 0 } });
+});
+
+test("a record of layers goes by the package's option, even if all are layer 1", (t) => {
+  const OC = "COMPACT BUDGET\nPERIOD 1 STEP 1\nSAVE BUDGET";
+  const rechargeOf = (RCH) => budgetRecords(run(t, { OC, RCH }).files.budget).at(-1);
+  t.like(rechargeOf("2 50\n0 0\nCONSTANT 0.5\nCONSTANT 1\n-1 -1"), { method: 3, layers: Array(12).fill(1) });
+  t.is(rechargeOf("1 50\n0\nCONSTANT 0.5\n-1").method, 4);
+});
+
 test("the compact budget holds lists with their auxiliary values, and planes", (t) => {
   const OC = "COMPACT BUDGET AUX\nPERIOD 1 STEP 1\nSAVE BUDGET\nPERIOD 2 STEP 2\nSAVE BUDGET";
   const records = budgetRecords(run(t, { OC, RCH: "2 50\n0 0\nCONSTANT 0.5\nCONSTANT 2\n-1 -1" }).files.budget);

@@ -37,9 +37,26 @@ function wholeInput(simulation: Simulation, name: string): Parameter {
   const inputs = inputsOf(simulation);
   const known = [...simulation.parameters.map((other) => other.name), ...inputs];
   const fault = isInput
-    ? `this model has no input ${name}.`
+    ? `this model has no input ${name}.${counterpart(name.toLowerCase(), inputs)}`
     : `${name} is neither a parameter nor an input of this model.${suggestion(name, known)}`;
   throw new InputError(`${fault} Its inputs are: ${inputs.join(", ")}`);
+}
+
+/** Inputs that play one part, each in its own flow package or type of layer. */
+const COUNTERPARTS = [
+  ["hk", "tran"],
+  ["vka", "k33", "vcont"],
+  ["vkcb", "vcont"],
+  ["ss", "sf1"],
+  ["sy", "sf2"],
+  ["hani", "k22"],
+];
+
+function counterpart(name: string, inputs: string[]): string {
+  const other = COUNTERPARTS.filter((names) => names.includes(name))
+    .flat()
+    .find((other) => inputs.includes(other));
+  return other ? ` Its layers have ${other} instead: use --wrt ${other}.` : "";
 }
 
 const inputsOf = (simulation: Simulation): string[] => INPUT_NAMES.filter((name) => inputParameter(simulation, name));

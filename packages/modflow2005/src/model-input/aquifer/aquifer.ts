@@ -48,6 +48,8 @@ export function checkAquifer(
   properties: AquiferProperties,
   numbering: Numbering,
 ): void {
+  const { ibound } = context.basic;
+  context.arrays.gaps.setCells(numbering.grid, (cell) => ibound[cell] !== 0 || numbering.nodeOfCell[cell] >= 0);
   checkInputs(aquifer, properties.layers, numbering);
   checkThicknesses(aquifer, context, numbering, properties.smoothing !== undefined);
   checkBeds(aquifer, context, numbering);

@@ -12,7 +12,7 @@ export function readBcf(reader: TextReader, context: Context): AquiferProperties
   const { shape, transient } = dis;
   const fields = basic.freeFormat ? reader.list("IBCFCB") : reader.line("IBCFCB").fixed();
   context.budgetUnits.BCF6 = fields.integer("IBCFCB");
-  const dryHead = fields.real("HDRY");
+  const dryHead = fields.acceptGap() ? NaN : fields.real("HDRY");
   const wets = fields.integer("IWDFLG") !== 0;
   const wetting = readWetting(fields, wets ? undefined : 0);
 
@@ -24,7 +24,8 @@ export function readBcf(reader: TextReader, context: Context): AquiferProperties
   if (anisotropies.some((value) => value < 0)) throw reader.error("TRPY cannot be negative");
 
   const layers = units.map((unit, layer): Layer => {
-    const read = (name: string): Plane => arrays.reals(reader, `${name} of layer ${layer + 1}`, shape);
+    const read = (name: string): Plane =>
+      arrays.reals(reader, `${name} of layer ${layer + 1}`, shape, { layers: [layer] });
     const dries = unit.thickness !== "one";
     return {
       unit: { ...unit, bedBelow: dis.layers[layer].bedBelow },

@@ -67,7 +67,7 @@ export class LayerArrays {
     const { arrays, dis } = this.context;
     const item = `${name} of layer ${layer + 1}`;
     const defined = this.defined.get(input);
-    if (!defined) return arrays.reals(reader, item, dis.shape);
+    if (!defined) return arrays.reals(reader, item, dis.shape, { layers: [layer] });
 
     const printCode = `the print code that stands for ${item}, which parameters define`;
     reader.list(printCode).integer(printCode);

@@ -21,7 +21,7 @@ export function readLpfOrUpw(
   const { dis } = context;
   const line = reader.line(`I${type}CB HDRY NP${type}`);
   context.budgetUnits[type] = line.integer(`I${type}CB`);
-  const dryHead = line.real("HDRY");
+  const dryHead = line.acceptGap() ? NaN : line.real("HDRY");
   const parameterCount = Math.max(line.integer(`NP${type}`, 0), 0);
   const marksDryHeads = type === "UPW" && line.integer("IPHDRY", 0) > 0;
   const options = readOptions(line, OPTIONS, context.note);
@@ -67,7 +67,9 @@ export function readLpfOrUpw(
         dis.transient && unit.storage !== "confined" ? arrays.read("specificYield", "Sy", layer) : undefined,
       bedConductivity: unit.bedBelow ? arrays.read("bedConductivity", "VKCB", layer) : undefined,
     },
-    wetting: wets[layer] ? context.arrays.reals(reader, `WETDRY of layer ${layer + 1}`, dis.shape).values : undefined,
+    wetting: wets[layer]
+      ? context.arrays.reals(reader, `WETDRY of layer ${layer + 1}`, dis.shape, { layers: [layer] }).values
+      : undefined,
   }));
 
   const leaks = (layer: number, position: number): boolean => {

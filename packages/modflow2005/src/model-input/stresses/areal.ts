@@ -22,6 +22,7 @@ export class ArealArrays {
   private readonly tables = new Map<string, number>();
   private active: Instance[] = [];
   private nodes?: Int32Array;
+  private chosenLayers?: Int32Array;
 
   /** `option` is NRCHOP or its like: 1 the top layer, 2 the layers that an array gives, 3 the highest wet cell. */
   constructor(
@@ -50,8 +51,9 @@ export class ArealArrays {
   /** Reads an array or, if its flag is negative, keeps the last. */
   plane(name: string, flag: number, period: number): Float64Array {
     const { arrays, dis, note } = this.context;
+    const use = this.option === 1 ? { layers: [0] } : {};
     if (flag >= 0)
-      this.planes.set(name, arrays.reals(this.reader, `${name} of stress period ${period + 1}`, dis.shape).values);
+      this.planes.set(name, arrays.reals(this.reader, `${name} of stress period ${period + 1}`, dis.shape, use).values);
     else if (!this.planes.has(name)) {
       note(this.reader.place, `${name} is to be reused before it has been given, and is taken as 0`);
       this.planes.set(name, new Float64Array(this.size));
@@ -92,6 +94,7 @@ export class ArealArrays {
     if (values.includes(0)) this.context.note(place, `where ${item} is 0, no layer gets the flow, as in MODFLOW-2000`);
     this.nodes = this.nodesOfLayers.get(values) ?? values.map(nodeAt);
     this.nodesOfLayers.set(values, this.nodes);
+    this.chosenLayers = values;
   }
 
   /** The table of the arrays as they stand. A period whose arrays are all as in an earlier one gets that one's. */
@@ -103,6 +106,7 @@ export class ArealArrays {
     table =
       this.context.tables.push({ kind, nodes, inputs, highestWet: this.option === 3, ...extras } as StressTable) - 1;
     this.tables.set(key, table);
+    if (this.chosenLayers) this.context.budgetLayout.layers.set(table, this.chosenLayers);
     for (const { parameter, clusters } of this.active) {
       for (const { positions, multipliers } of clusters) {
         parameter.parts.push({ table, input: "rate", entries: positions, multipliers, cells: positions });

@@ -89,6 +89,7 @@ export const readDrt: StressPackage = (reader, context) => {
     kind: "return-drain",
     columns: returns ? [...DRAIN, ...RETURN_FLOW] : DRAIN,
     auxiliary,
+    ignoresAuxiliaryFactor: true,
     free: context.basic.freeFormat,
     complete: (list) => returnFlows(list, context),
   };

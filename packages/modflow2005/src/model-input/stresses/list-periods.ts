@@ -6,22 +6,31 @@ import { readList } from "./lists.js";
 import { type PeriodReader, readFlags, type StressContext } from "./stress-package.js";
 
 const MOST_AUXILIARY = 20;
-const WITHOUT_EFFECT = ["NOPRINT", "CBC", "CBCALLOCATE"];
 
 /** The options that end a list package's first line. MODFLOW stops at the first word that it does not know. */
 export function readListOptions(line: Line, note: Note, own?: string): { auxiliary: string[]; hasOwn: boolean } {
   const auxiliary: string[] = [];
   let hasOwn = false;
+  let oldWord: string | undefined;
+  const noteIfLate = (option: string): void => {
+    if (!oldWord) return;
+    const programs = `as in MODFLOW-2000, but MODFLOW-2005 and MODFLOW-NWT read no options from ${oldWord} on`;
+    note(line.place, `${option} is in force, ${programs}: remove ${oldWord} to make them agree`);
+  };
   for (;;) {
     if (line.accept("AUX") || line.accept("AUXILIARY")) {
       const name = line.keyword().slice(0, 16);
       if (auxiliary.length < MOST_AUXILIARY) auxiliary.push(name);
-    } else if (own && line.accept(own)) hasOwn = true;
-    else if (!WITHOUT_EFFECT.some((option) => line.accept(option))) break;
+      if (name === "AUXSFAC") noteIfLate(name);
+    } else if (own && line.accept(own)) {
+      hasOwn = true;
+      noteIfLate(own);
+    } else if (["CBC", "CBCALLOCATE"].includes(line.peek())) oldWord = line.keyword();
+    else if (!line.accept("NOPRINT")) break;
   }
   const [unknown, ...others] = line.keywords();
   const lost = [unknown, ...others].find(
-    (word) => word === "SPECIFY" || (own !== undefined && word === own && !hasOwn),
+    (word) => word === "SPECIFY" || word === "AUXSFAC" || (own !== undefined && word === own && !hasOwn),
   );
   if (lost) note(line.place, `${lost} has no effect here, as in MODFLOW, which reads no options from ${unknown} on`);
   return { auxiliary, hasOwn };
@@ -51,6 +60,7 @@ export function listPeriods(
   parameterCount: number,
 ): PeriodReader {
   const parameters = readListParameters(reader, context, kind, fileType === "WEL" ? "Q" : fileType, parameterCount);
+  context.budgetLayout.auxiliaryNames[kind.kind] = kind.auxiliary;
   const flags = parameterCount > 0 ? ["ITMP", "NP"] : ["ITMP"];
   let plain: number[] = [];
   return (period) => {

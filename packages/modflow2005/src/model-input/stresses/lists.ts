@@ -1,7 +1,9 @@
 import { checkLimit, InputError, type Place } from "@adj/base";
 import { BinaryReader, type TextReader } from "@adj/fortran";
 import { cellAt, type GridShape } from "@adj/simulation";
+import { refuseHdf5 } from "../array-control.js";
 import type { Context } from "../context.js";
+import type { Note } from "../notes.js";
 
 export interface Column {
   /** MODFLOW's name, for messages. */
@@ -18,6 +20,8 @@ export interface ListLayout {
   columns: Column[];
   /** Names of the columns after those, which are always in free format. */
   auxiliary: string[];
+  /** An auxiliary column named AUXSFAC is one like any other. */
+  ignoresAuxiliaryFactor?: boolean;
   free: boolean;
 }
 
@@ -40,25 +44,27 @@ export function readList(own: TextReader, count: number, layout: ListLayout, wha
   const { values, placeOf, factor } =
     source instanceof BinaryReader
       ? readBinaryRows(source, count, columns.length + layout.auxiliary.length, what)
-      : readTextRows(source, count, columns, layout, what);
+      : readTextRows(source, count, columns, layout, what, context.note);
   const error = (entry: number, reason: string): InputError =>
     new InputError(`entry ${entry + 1} of ${what}: ${reason}`, placeOf(entry));
 
   const auxiliary = values.slice(columns.length);
-  const factors: Float64Array | undefined = auxiliary[layout.auxiliary.indexOf("AUXSFAC")];
-  values.forEach((column, index) => {
-    const scaled = columns[index]?.scaled;
-    for (let entry = 0; entry < count; entry++) {
-      if (scaled) column[entry] *= factors ? factor * factors[entry] : factor;
-      if (!Number.isFinite(column[entry])) throw error(entry, `value ${index + 1} is ${column[entry]}`);
-    }
-  });
   const list = { columns: values.slice(ADDRESS.length, columns.length), auxiliary, error };
   const cells = new Int32Array(count);
   const [layers, rows, gridColumns] = values;
   for (let entry = 0; entry < count; entry++) {
     cells[entry] = checkedCell(context.dis.shape, layers[entry], rows[entry], gridColumns[entry], list, entry);
   }
+  const factors = layout.ignoresAuxiliaryFactor ? undefined : auxiliary[layout.auxiliary.indexOf("AUXSFAC")];
+  columns.forEach(({ name, scaled }, index) => {
+    const column = values[index];
+    for (let entry = 0; entry < count; entry++) {
+      if (scaled) column[entry] *= factors ? factor * factors[entry] : factor;
+      if (Number.isFinite(column[entry])) continue;
+      if (context.arrays.gaps.takesPart(cells[entry])) throw error(entry, `${name} is no finite number`);
+      column[entry] = 0;
+    }
+  });
   return { cells, ...list };
 }
 
@@ -80,7 +86,9 @@ export function checkedCell(
 const isIndex = (value: number, count: number): boolean => value >= 1 && value <= count && Number.isInteger(value);
 
 function openList(own: TextReader, { nameFile }: Context): TextReader | BinaryReader {
-  const keyword = own.peek()?.peek();
+  const next = own.peek();
+  if (next) refuseHdf5(next);
+  const keyword = next?.peek();
   if (keyword !== "EXTERNAL" && keyword !== "OPEN/CLOSE") return own;
   const line = own.line(keyword);
   line.keyword();
@@ -100,7 +108,14 @@ interface Rows {
   factor: number;
 }
 
-function readTextRows(reader: TextReader, count: number, columns: Column[], layout: ListLayout, what: string): Rows {
+function readTextRows(
+  reader: TextReader,
+  count: number,
+  columns: Column[],
+  layout: ListLayout,
+  what: string,
+  note: Note,
+): Rows {
   let factor = 1;
   if (reader.peek()?.peek() === "SFAC") {
     const line = reader.line("SFAC");
@@ -118,11 +133,14 @@ function readTextRows(reader: TextReader, count: number, columns: Column[], layo
     lines[entry] = line.number;
     let index = 0;
     for (; index < columns.length; index++) {
-      const { integer, optional } = columns[index];
+      const { name, integer, optional } = columns[index];
       const fallback = optional ? 0 : undefined;
-      values[index][entry] = integer ? fields.integer(items[index], fallback) : fields.real(items[index], fallback);
+      if (integer) values[index][entry] = fields.integer(items[index], fallback);
+      else if (layout.free && !optional && line.atEnd)
+        note(line.place, `the line ends before ${name}, which is taken as 0, as in MODFLOW`);
+      else values[index][entry] = fields.acceptGap() ? NaN : fields.real(items[index], fallback);
     }
-    for (; index < items.length; index++) values[index][entry] = line.real(items[index], 0);
+    for (; index < items.length; index++) values[index][entry] = line.acceptGap() ? NaN : line.real(items[index], 0);
   }
   return { values, factor, placeOf: (entry) => ({ file: reader.file, line: lines[entry] }) };
 }

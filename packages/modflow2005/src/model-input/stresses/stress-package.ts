@@ -4,7 +4,7 @@ import type { Numbering } from "../aquifer/nodes.js";
 import type { Context } from "../context.js";
 import type { ModelSettings } from "../settings.js";
 
-export interface StressContext extends Context, Pick<ModelSettings, "auxiliary" | "listCells"> {
+export interface StressContext extends Context, Pick<ModelSettings, "auxiliary" | "listCells" | "budgetLayout"> {
   numbering: Numbering;
   lateral: LateralFaces;
   /** The flow package is UPW. */
