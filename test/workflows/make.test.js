@@ -15,7 +15,7 @@ const run = (command, ...args) =>
 const edit = (path, from, to) => fs.writeFileSync(at(path), fs.readFileSync(at(path), "utf8").replace(from, to));
 
 // Each test starts from the variables and files that the one before it left.
-const variables = { ADJ, MODEL: "the model/model.nam", OBS: "Jo's `wells`, #1.csv", SHARDS: 2 };
+const variables = { ADJ, MODEL: "the model/model.nam", OBS: "Jo's `wells`, #1 $(x) $y.csv", SHARDS: 2 };
 const STAGES = ["forward", "backward", "assemble", "convert"];
 const AFTER_BACKWARD = ["assemble", "assemble", "convert", "convert"];
 const AFTER_FORWARD = ["backward", "backward", ...AFTER_BACKWARD];

@@ -16,8 +16,9 @@ export interface TaylorResult {
    * - `kink`: the equations switch within the steps tried, so differences hold on one side at best
    * - `fault`: differences settle on another slope, with no kink to explain it
    * - `untested`: the model fails when it is changed
+   * - `idle`: no value responds by more than its noise, and none is claimed to
    */
-  verdict: "exact" | "kink" | "fault" | "untested";
+  verdict: "exact" | "kink" | "fault" | "untested" | "idle";
   /** How fast the remainder falls with the step: 2 for a right derivative, 1 for a wrong one. Absent if it is only noise. */
   order?: number;
   /** The value that agrees least, with the slope that differences give it. */
@@ -30,9 +31,17 @@ const FIRST_STEP = 4e-3;
 const RATIO = 4;
 const STEPS = 6;
 const RELATIVE_TOLERANCE = 1e-5;
+/** A slope below this multiple of its value's noise cannot be told from 0 in the steps tried. */
+const LEAST_RESPONSE = 1e4;
 
 /** Checks that value(step) - value(0) - step × slope falls as the square of the step, for every value. */
 export function taylorTest(line: TaylorLine): TaylorResult {
+  const result = testSides(line);
+  const responds = line.slopes.some((slope, row) => Math.abs(slope) > LEAST_RESPONSE * line.noise[row]);
+  return result.verdict === "exact" && !responds ? { verdict: "idle" } : result;
+}
+
+function testSides(line: TaylorLine): TaylorResult {
   const forward = testSide(line, 1);
   if (forward.verdict === "exact") return forward;
   const backward = testSide(line, -1);

@@ -1,4 +1,5 @@
 import { AdjError } from "@adj/base";
+import { writeFailure } from "@adj/formats";
 import { Errors } from "@oclif/core";
 
 const OUT_OF_MEMORY =
@@ -14,6 +15,8 @@ export function describeFailure(error: unknown): { message: string; status: numb
 function classify(error: unknown): { message: string; status: number } {
   if (error instanceof AdjError) return { message: error.message, status: error.exitStatus };
   if (error instanceof Errors.CLIError) return { message: error.message, status: 2 };
+  // Files report their own failures, so this one is of text for the user.
+  if (Object(error).syscall === "write") return classify(writeFailure("standard output", error));
   const [text] = (error instanceof Error ? error.message : String(error)).split("\n");
   const message = OUT_OF_MEMORY.test(text)
     ? `out of memory (${text}); free some, or use a machine that has more`

@@ -3,6 +3,7 @@ import type { LoadedSimulation, ModelOutput } from "@adj/simulation";
 import { Args } from "@oclif/core";
 import { readSimulation, type Resources } from "@adj/stages";
 import { AdjCommand } from "./adj-command.js";
+import { OutputFolder } from "./output-folder.js";
 import type { FlagContext } from "./stage-flags.js";
 
 export const modelArgument = Args.string({ description: "The MODFLOW name file.", required: true, ignoreStdin: true });
@@ -10,6 +11,7 @@ export const modelArgument = Args.string({ description: "The MODFLOW name file."
 /** A command that works on a model. Its warnings also go to the listing file, once there is one. */
 export abstract class StageCommand extends AdjCommand {
   private listing?: ModelOutput;
+  private outputFolder!: OutputFolder;
   private readonly warnings: string[] = [];
 
   protected readonly context: FlagContext = {
@@ -34,17 +36,26 @@ export abstract class StageCommand extends AdjCommand {
       this.warn(`${path} will hold a .sens file, whatever its name: adj-convert writes other formats`);
   }
 
-  protected load(nameFile: string): LoadedSimulation {
+  protected load(nameFile: string, outputFolder?: string): LoadedSimulation {
     const loaded = readSimulation(nameFile, this.context.warn);
     this.outputs.protect(loaded.inputPaths);
-    return loaded;
+    this.outputFolder = new OutputFolder(nameFile, outputFolder);
+    return { ...loaded, requests: loaded.requests && this.outputFolder.placeRequests(loaded.requests) };
   }
 
   /** Opens the files that MODFLOW would write, now, so that a bad path stops the run before it starts. */
   protected openModflowOutput(loaded: LoadedSimulation): ModelOutput {
     const output = loaded.openOutput((path, bytes) => files.get(path)!.writeSync(bytes));
-    const files = new Map(output.paths.map((path) => [path, this.outputs.open(path)]));
+    const paths = output.paths.map((path) => this.outputFolder.place(path));
+    const files = new Map(output.paths.map((path, index) => [path, this.outputs.open(paths[index])]));
     for (const message of this.warnings) output.note(`WARNING: ${message}`);
-    return (this.listing = output);
+    this.listing = output;
+    return {
+      paths,
+      step: (...values) => output.step(...values),
+      observations: (...values) => output.observations(...values),
+      note: (text) => output.note(text),
+      finish: () => output.finish(),
+    };
   }
 }

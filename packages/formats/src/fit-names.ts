@@ -6,10 +6,15 @@ export interface NameField {
   format: string;
   /** In bytes. Absent: any length. */
   width?: number;
+  /** Fortran's list-directed input must read the names. By default so where they have no width. */
+  listDirected?: boolean;
   /** What to do about a collision. */
   remedy?: string;
   warn: Warn;
 }
+
+/** Separators, an opening quote, and the star of a repeat count. */
+const LIST_SYNTAX = /[,/;]|^['"]|(?<=^\d+)\*/g;
 
 function cut(name: string, width: number | undefined): string {
   if (width === undefined || Buffer.byteLength(name) <= width) return name;
@@ -18,11 +23,12 @@ function cut(name: string, width: number | undefined): string {
 }
 
 /** Each name as one word that fits its field. Names that differ must still differ afterwards. */
-export function fitNames(named: { name: string }[], { what, format, width, remedy, warn }: NameField): string[] {
+export function fitNames(named: { name: string }[], field: NameField): string[] {
+  const { what, format, width, listDirected = width === undefined, remedy, warn } = field;
   const origins = new Map<string, string>();
   const changed: string[] = [];
   const fitted = named.map(({ name }) => {
-    const word = cut(name.replace(/^#|^$|[\s\p{Cc}]/gu, "_"), width);
+    const word = cut((listDirected ? name.replace(LIST_SYNTAX, "_") : name).replace(/^#|^$|[\s\p{Cc}]/gu, "_"), width);
     const other = origins.get(word.toUpperCase()) ?? name;
     if (other.toUpperCase() !== name.toUpperCase()) {
       const fault = `the ${what} names "${other}" and "${name}" would both be ${word} in ${format}`;

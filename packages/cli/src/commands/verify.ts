@@ -1,5 +1,5 @@
 import type { TaylorResult } from "@adj/adjoint";
-import { ComputationError, counted, printable } from "@adj/base";
+import { ComputationError, counted, listNames, printable } from "@adj/base";
 import { openSource, readSensitivities, rowSummaries } from "@adj/formats";
 import { Flags } from "@oclif/core";
 import {
@@ -21,7 +21,7 @@ export default class Verify extends StageCommand {
   static override summary = "Test the derivatives against differences of the model's own runs.";
   static override description =
     "A Taylor test: what a derivative fails to predict must fall as the square of the step (order 2). " +
-    "It takes two to twelve forward runs a parameter, writes no file, and exits with 1 on a fault.";
+    "It takes two to twelve forward runs a parameter, writes no file, and exits with 1 on a fault, or if it could not test.";
   static override examples = ["adj verify model.nam", "adj verify model.nam --obs wells.csv --wrt hk,recharge --cells"];
   static override args = { model: modelArgument };
   static override flags = {
@@ -51,16 +51,21 @@ export default class Verify extends StageCommand {
     Object.assign(run, openRequestedTransport(loaded, choices, this.context.protect));
     await solveForward(run);
     const job = chooseJob(run, { gradient: flags.gradient ?? claimed?.header.gradient !== undefined });
+    const dry = job.rows.observations.filter(({ dry }) => dry).map(({ name }) => name);
+    const tested = job.rows.observations.length - dry.length;
+    if (dry.length && !tested)
+      throw new ComputationError(`nothing was tested: every observation is dry (${listNames(dry)}).`);
     const directions = await (flags.cells ? cellDirections(job, selection) : lumpedDirections(job, selection, claimed));
 
     const names = rowSummaries(job.rows).map(({ name }) => name);
     const width = directions.reduce((most, { parameter }) => Math.max(most, parameter.name.length), "parameter".length);
     const line = (name: string, order: string, verdict: string): void =>
       this.log(printable(`${name.padEnd(width)}  ${order.padEnd(6)}  ${verdict}`));
-    const counts = { exact: 0, kink: 0, fault: 0, untested: 0 };
+    const counts = { exact: 0, kink: 0, fault: 0, untested: 0, idle: 0 };
     line("parameter", "order", "verdict");
     for (const [direction, result] of verifyDirections(job, directions)) {
-      counts[result.verdict]++;
+      // At a kink where neither side agrees, nothing is confirmed.
+      counts[result.verdict === "kink" && result.worst ? "untested" : result.verdict]++;
       line(
         direction.parameter.name,
         result.order?.toFixed(2) ?? (result.verdict === "exact" && !result.kink ? "linear" : "-"),
@@ -69,20 +74,25 @@ export default class Verify extends StageCommand {
     }
     run.close();
 
-    const all = `${counted(directions.length, "parameter")}, for ${counted(names.length, "observation")}`;
+    const all = `${counted(directions.length, "parameter")}, for ${counted(tested, "observation")}`;
     if (counts.fault) throw new ComputationError(`FAULT: the derivatives are wrong for ${counts.fault} of ${all}.`);
     if (counts.untested) throw new ComputationError(`no verdict for ${counts.untested} of ${all}.`);
-    const kinks = counts.kink ? ` The rest sit at a kink, where the model itself has no single derivative.` : "";
-    this.log(
-      `${counts.kink ? "No fault" : "Verified"}: the derivatives are exact for ${counts.exact} of ${all}.${kinks}`,
-    );
+    if (!counts.exact && !counts.kink) throw new ComputationError(`nothing was tested: no effect was seen of ${all}.`);
+    const gaps = [
+      counts.kink && ` At a kink, where the model itself has no single derivative: ${counts.kink}.`,
+      counts.idle && ` Without effect on any observation: ${counts.idle}.`,
+      dry.length && ` Dry, and so not tested: ${listNames(dry)}.`,
+    ].filter(Boolean);
+    const verdict = gaps.length ? "No fault" : "Verified";
+    this.log(printable(`${verdict}: the derivatives are exact for ${counts.exact} of ${all}.${gaps.join("")}`));
   }
 }
 
 function explain({ verdict, worst, kink }: TaylorResult, { slopes, perSlope }: Direction, names: string[]): string {
   if (verdict === "exact") return kink ? `exact, but near a kink: ${kink}` : "exact";
   if (verdict === "untested") return "no verdict: the model does not converge when this parameter changes";
-  if (verdict === "kink") return `kink${worst ? "" : ", exact for a decrease"}${kink ? `: ${kink}` : ""}`;
+  if (verdict === "idle") return "no effect: no observation responds to it";
+  if (verdict === "kink") return `kink${worst ? ", no verdict" : ", exact for a decrease"}${kink ? `: ${kink}` : ""}`;
   const [claimed, measured] = [slopes[worst!.row], worst!.measured].map((slope) => (slope * perSlope).toPrecision(7));
   return `FAULT: ${names[worst!.row]} has ${claimed}, but differences give ${measured}`;
 }

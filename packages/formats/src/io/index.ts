@@ -4,4 +4,5 @@ export * from "./memory.js";
 export type { OutputFile } from "./output-file.js";
 export * from "./output-set.js";
 export * from "./scratch-store.js";
+export { writeFailure } from "./system-errors.js";
 export { closeSources, openSource, openSources } from "./source.js";

@@ -1,4 +1,5 @@
 import { InputError, listNames, suggestion, type Warn } from "@adj/base";
+import { INPUT_NAMES } from "@adj/simulation";
 import {
   rowSummaries,
   type ParameterSummary,
@@ -72,6 +73,8 @@ function layOut(header: SensitivityHeader, options: PestOptions): Omit<PestMatri
 
 const modelValue = ({ value, scale, offset }: PestParameter): number => value * scale + offset;
 
+const isNear = (value: number, other: number): boolean => Math.abs(value - other) <= SAME_VALUE * Math.abs(value);
+
 /** Turns the source's sensitivity into the derivative to the value in the model's files. */
 function toModelValue({ name, logarithmic, value }: ParameterSummary, listed?: PestParameter): number {
   if (!logarithmic) return 1;
@@ -82,13 +85,42 @@ function toModelValue({ name, logarithmic, value }: ParameterSummary, listed?: P
   );
 }
 
+/**
+ * A whole input's sensitivity is to a multiplier of 1. A PEST parameter of its name with another value can only be the
+ * input's own value, which must then be the same in every cell.
+ */
+function withInputValues(header: SensitivityHeader, control?: PestControl): { value?: number; factor: number }[] {
+  const listed = new Map(control?.parameters.map((parameter) => [parameter.name.toLowerCase(), parameter]));
+  return header.lumped.map(({ name, type, value }) => {
+    const parameter = listed.get(name.toLowerCase());
+    const isInput = INPUT_NAMES.includes(type ?? (value === undefined ? name : ""));
+    if (!isInput || !parameter || isNear(1, modelValue(parameter))) return { value, factor: 1 };
+    const wanted = modelValue(parameter);
+    const cells = header.distributed.find((field) => field.name === name)?.cellValues;
+    if (cells?.[0] && cells.every((cell) => cell === cells[0]) && isNear(cells[0], wanted)) {
+      return { value: cells[0], factor: 1 / cells[0] };
+    }
+    if (parameter.transform === "fixed") return { value: wanted, factor: 0 };
+    throw new InputError(
+      `the parameter ${parameter.name} is ${wanted}, but the sensitivities to ${name} are to a multiplier, now 1, on that ` +
+        `whole input. ${cells ? "The input is not that value in every cell" : "Without its cell values, the two cannot be related"}: ` +
+        "make the parameter a multiplier with the value 1, or define it in the model's files",
+      { file: control!.path },
+    );
+  });
+}
+
 /** Derivatives to every parameter's value as the model sees it: PEST applies scales, ties and logarithms itself. */
 export function derivativesMatrix(header: SensitivityHeader, options: PestOptions): PestMatrix {
   const { sources, ...rest } = layOut(header, options);
   const listed = options.control?.parameters;
+  const inputs = withInputValues(header, options.control);
   const columns = sources.map((source, index) => ({
     name: (listed ?? header.lumped)[index].name,
-    terms: source < 0 ? [] : [{ source, factor: toModelValue(header.lumped[source], listed?.[index]) }],
+    terms:
+      source < 0
+        ? []
+        : [{ source, factor: inputs[source].factor * toModelValue(header.lumped[source], listed?.[index]) }],
   }));
   return { ...rest, columns };
 }
@@ -109,11 +141,10 @@ export function jacobianMatrix(header: SensitivityHeader, options: PestOptions):
 
   const { parameters } = control;
   const { columns: plain, ...rest } = derivativesMatrix(header, options);
-  const ranWith = parameters.map(
-    (listed, index) => header.lumped[plain[index].terms[0]?.source]?.value ?? modelValue(listed),
-  );
+  const inputs = withInputValues(header, control);
+  const ranWith = parameters.map((listed, index) => inputs[plain[index].terms[0]?.source]?.value ?? modelValue(listed));
   const moved = parameters.flatMap((listed, index) =>
-    Math.abs(ranWith[index] - modelValue(listed)) > SAME_VALUE * Math.abs(ranWith[index])
+    !isNear(ranWith[index], modelValue(listed))
       ? [`${listed.name} (${ranWith[index]}, not ${modelValue(listed)})`]
       : [],
   );
