@@ -24,7 +24,7 @@ export interface UnknownBlock {
 export function addFeature(
   features: Feature[],
   nodeCount: number,
-  about: Omit<Feature, "first" | "roles" | "initial" | "near" | "unknowns" | "count">,
+  about: Omit<Feature, "first" | "roles" | "initial" | "near" | "unknowns" | "count" | "cells">,
   cells: ArrayLike<number>,
   blocks: Record<string, UnknownBlock>,
 ): number {
@@ -42,7 +42,18 @@ export function addFeature(
     unknowns[name] = first + start;
     start += count;
   }
-  return features.push({ ...about, count: cells.length, first, roles, initial, near, unknowns }) - 1;
+  return (
+    features.push({
+      ...about,
+      count: cells.length,
+      cells: Int32Array.from(cells),
+      first,
+      roles,
+      initial,
+      near,
+      unknowns,
+    }) - 1
+  );
 }
 
 /** `count` unknowns in a row, as a flow group lists them. */

@@ -116,6 +116,12 @@ export const Role = {
 
 export type Role = (typeof Role)[keyof typeof Role];
 
+/** A member's unknown in a named run, or its flows in a group of the feature's law. */
+export type QuantityPart =
+  | { unknowns: string; factor?: number }
+  /** `members` gives the member of each flow, where there is not simply one flow each. */
+  | { group: string; factor?: number; members?: Int32Array };
+
 /** A package with unknowns of its own. Each has one equation, as a cell has: the flows into it add up to 0. */
 export interface Feature {
   /** What its members are, in the singular: reach, lake, well. */
@@ -128,8 +134,14 @@ export interface Feature {
   modelName?: string;
   /** Of members. */
   count: number;
+  /** A node at each member, or -1. */
+  cells: Int32Array;
   /** Each member's own name, where it has one. */
   labels?: string[];
+  /** Observations know its members by those names alone, even where one is a number. */
+  goesByLabel?: boolean;
+  /** What can be observed of a member, by the name that follows the type: `stage` for `sfr-stage`. Each is a sum. */
+  quantities?: Record<string, QuantityPart[]>;
   /** Its first unknown. The arrays below have a value for each. */
   first: number;
   roles: Uint8Array;

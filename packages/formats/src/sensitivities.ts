@@ -32,7 +32,8 @@ export interface ObservationSummary {
   /** Its place in the whole job, from 1. */
   number: number;
   name: string;
-  kind?: "head" | "drn" | "riv" | "ghb" | "chd" | "drt" | "conc";
+  /** `head`, `conc`, a boundary such as `riv`, or a feature's quantity such as `sfr-flow`. */
+  kind?: string;
   simulated?: number;
   observed?: number;
   /** Of the squared misfit. */

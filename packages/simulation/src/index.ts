@@ -5,6 +5,7 @@ export * from "./model-output.js";
 export * from "./names.js";
 export * from "./observations/boundaries.js";
 export * from "./observations/context.js";
+export * from "./observations/features.js";
 export * from "./observations/names.js";
 export * from "./observations/resolve.js";
 export * from "./observations/spec.js";

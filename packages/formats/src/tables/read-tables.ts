@@ -8,8 +8,6 @@ import { type RowLayout, Slots, VAST_GRID } from "./slots.js";
 import { Spool } from "../io/spool.js";
 import { tableLayout } from "./table-layout.js";
 
-const KINDS = ["head", "drn", "riv", "ghb", "chd", "drt", "conc"] as const;
-
 /** Joins tables of one result by their observations' names. Their lines may stand in any order. */
 export async function readTables(sources: ByteSource[], options: ReadOptions): Promise<Sensitivities> {
   const join = new TableJoin(sources.map(({ name }) => name).join(", "), options);
@@ -50,7 +48,7 @@ class TableJoin {
     this.listed.set(name, {
       number: this.listed.size + 1,
       name,
-      kind: KINDS.find((kind) => kind === record.text("kind").toLowerCase()),
+      kind: /^[a-z][\w-]*$/.exec(record.text("kind").toLowerCase())?.[0],
       simulated,
       observed,
       weight,

@@ -86,16 +86,25 @@ function readModel(
     lateral,
     newton,
     tables: [],
+    features: [],
+    reports: [],
     auxiliary: new Map(),
     listCells: new Map(),
     budgetLayout: { auxiliaryNames: {}, layers: new Map() },
   };
   readStresses(stresses, attempt);
-  const { tables, auxiliary, listCells, budgetLayout } = stresses;
+  const { tables, features, reports, auxiliary, listCells, budgetLayout } = stresses;
   const { countsFixedToFixed, ...basicSettings } = basic;
   const { periods, timeUnit, lengthUnit } = dis;
   const { dryHead, marksDryHeads } = properties;
-  const model = { ...aquifer, countsFixedToFixed, tables, periods, solver: readSolverSettings(nameFile, context.note) };
+  const model = {
+    ...aquifer,
+    countsFixedToFixed,
+    ...(features.length > 0 && { features }),
+    tables,
+    periods,
+    solver: readSolverSettings(nameFile, context.note),
+  };
   return {
     flow: { flowPackage: flowPackage ?? "LPF", grid: numbering.grid, model, parameters: parameters.all },
     settings: {
@@ -108,6 +117,7 @@ function readModel(
       auxiliary,
       listCells,
       budgetLayout,
+      reports,
     },
   };
 }

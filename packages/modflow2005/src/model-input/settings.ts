@@ -1,4 +1,5 @@
 import type { InputError, Warn } from "@adj/base";
+import type { PackageReport } from "./package-report.js";
 
 export interface ReadOptions {
   warn: Warn;
@@ -52,6 +53,7 @@ export interface ModelSettings {
   /** The cell of each entry, node or not, by index into `Model.tables`, for the tables that were read as lists. */
   listCells: Map<number, Int32Array>;
   budgetLayout: BudgetLayout;
+  reports: PackageReport[];
   /** STRT and IBOUND as read, for every cell. */
   startingHeads: Float64Array;
   ibound: Int32Array;

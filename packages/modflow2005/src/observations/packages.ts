@@ -1,5 +1,5 @@
 import { checkLimit, InputError } from "@adj/base";
-import { attempt, type ObservationContext, FILE_TYPES, type ObservationKind } from "@adj/simulation";
+import { attempt, type ObservationContext, FILE_TYPES } from "@adj/simulation";
 import type { ModelSettings, NameFile } from "../model-input/index.js";
 import { readFlowFile } from "./flow-file.js";
 import { readHeadFile } from "./head-file.js";
@@ -12,7 +12,7 @@ export function readObservationPackages(
   context: ObservationContext,
   options: PackageOptions,
 ): PackageFile[] {
-  const read = (kind: ObservationKind): PackageFile | undefined => {
+  const read = (kind: keyof typeof FILE_TYPES): PackageFile | undefined => {
     const type = FILE_TYPES[kind];
     const reader = nameFile.open(type);
     if (!reader) return undefined;
@@ -28,7 +28,7 @@ export function readObservationPackages(
     }
     return readFlowFile(reader, kind, context, options);
   };
-  const kinds = Object.keys(FILE_TYPES) as ObservationKind[];
+  const kinds = Object.keys(FILE_TYPES) as (keyof typeof FILE_TYPES)[];
   const files = kinds.flatMap((kind) => attempt(() => read(kind), options.onProblem) ?? []);
   const specs = files.flatMap((file) => file.specs);
   checkLimit("observations", specs.length, { file: nameFile.path });

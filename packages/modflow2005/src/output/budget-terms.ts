@@ -1,6 +1,7 @@
 import { indicesWhere } from "@adj/base";
 import { isSameStatus, type Model, NodeStatus, type StepFlows, type StressFlows, type StressTable } from "@adj/flow";
 import type { ModelSettings } from "../model-input/index.js";
+import type { BudgetTerm } from "../model-input/package-report.js";
 
 /** A stress package as MODFLOW's budget names it. */
 export interface BudgetPackage {
@@ -24,6 +25,9 @@ const PACKAGES: BudgetPackage[] = [
 
 export const packagesOf = ({ budgetUnits }: ModelSettings): BudgetPackage[] =>
   PACKAGES.filter(({ type }) => type in budgetUnits);
+
+/** Those of packages with laws of their own, which follow the others. */
+export const reportedTerms = ({ reports }: ModelSettings): BudgetTerm[] => reports.flatMap(({ budget = [] }) => budget);
 
 export const stressesOf = ({ kind }: BudgetPackage, model: Model, flows: StepFlows): StressFlows[] =>
   flows.stresses.filter(({ table }) => model.tables[table].kind === kind);

@@ -1,8 +1,16 @@
 import { bytesOf } from "@adj/base";
-import { isWet, NodeStatus, type StepFlows, type StressFlows, type TimeStep } from "@adj/flow";
+import {
+  isWet,
+  NodeStatus,
+  type FlowList as NodeFlows,
+  type StepFlows,
+  type StressFlows,
+  type TimeStep,
+} from "@adj/flow";
 import { type FlowModel, cellCount } from "@adj/simulation";
+import type { BudgetTerm, SolvedStep } from "../model-input/package-report.js";
 import { integers, packItems, reals, TEXT_LENGTH } from "./binary.js";
-import { type BudgetPackage, FixedFaces, packagesOf, stressesOf } from "./budget-terms.js";
+import { type BudgetPackage, FixedFaces, packagesOf, reportedTerms, stressesOf } from "./budget-terms.js";
 import type { OutputPlan } from "./plan.js";
 
 /** How a compact record holds its values. */
@@ -21,7 +29,12 @@ export class CellBudgetOutput {
     this.packages = packagesOf(plan.settings).filter(({ type }) => plan.budgets[type]);
   }
 
-  step(step: TimeStep, status: Uint8Array, flows: StepFlows): void {
+  step(solved: SolvedStep): void {
+    const {
+      step,
+      state: { status },
+      flows,
+    } = solved;
     const path = this.plan.budgets[this.flow.flowPackage];
     if (path) {
       if (!step.steady) this.saveGrid(path, step, "STORAGE", this.onGrid(flows.storage));
@@ -38,6 +51,35 @@ export class CellBudgetOutput {
       } else if (stress.areal) this.savePlane(target, step, stress, parts, status);
       else this.saveList(target, step, stress, parts);
     }
+    for (const term of reportedTerms(this.plan.settings)) {
+      if (this.plan.budgets[term.type]) this.saveReported(this.plan.budgets[term.type], step, term, term.flows(solved));
+    }
+  }
+
+  private saveReported(path: string, step: TimeStep, { label, form }: BudgetTerm, parts: NodeFlows[]): void {
+    const { model, grid } = this.flow;
+    const entries = parts.flatMap(({ nodes, flows }) => Array.from(nodes, (node, n) => ({ node, flow: flows[n] })));
+    const placed = entries.filter(({ node }) => node >= 0 && node < model.nodes.count);
+    if (this.plan.compact && form === "list") {
+      const list = new FlowList(placed.length, 0);
+      for (const { node, flow } of placed) list.add(grid.cellOfNode[node], flow);
+      this.saveHeader(path, step, label, Method.List);
+      return this.write(path, list.bytes());
+    }
+    if (this.plan.compact && form === "plane") {
+      const size = grid.rows * grid.columns;
+      const [layers, values] = [new Int32Array(size).fill(1), new Float32Array(size)];
+      for (const { node, flow } of placed) {
+        layers[grid.cellOfNode[node] % size] = Math.floor(grid.cellOfNode[node] / size) + 1;
+        values[grid.cellOfNode[node] % size] += flow;
+      }
+      this.saveHeader(path, step, label, Method.LayersAndPlane);
+      for (const array of [layers, values]) this.write(path, bytesOf(array));
+      return;
+    }
+    const sums = new Float64Array(model.nodes.count);
+    for (const { node, flow } of placed) sums[node] += flow;
+    this.saveGrid(path, step, label, this.onGrid(sums));
   }
 
   private saveHeader(path: string, step: TimeStep, label: string, method: number): void {
@@ -79,14 +121,14 @@ export class CellBudgetOutput {
 
   private saveFixedHeads(path: string, step: TimeStep, status: Uint8Array, flows: StepFlows): void {
     const { model, grid } = this.flow;
-    const sums = new Float64Array(status.length);
+    const sums = new Float64Array(model.nodes.count);
     (this.fixedFaces ??= new FixedFaces(model)).visit(status, flows, (node, outflow, toFixed) => {
       if (!toFixed || model.countsFixedToFixed) sums[node] += outflow;
     });
     if (!this.plan.compact) return this.saveGrid(path, step, "CONSTANT HEAD", this.onGrid(sums));
 
     let count = 0;
-    for (let node = 0; node < status.length; node++) if (status[node] === NodeStatus.Fixed) count++;
+    for (let node = 0; node < model.nodes.count; node++) if (status[node] === NodeStatus.Fixed) count++;
     const list = new FlowList(count, 0);
     for (let node = 0; node < status.length; node++) {
       if (status[node] === NodeStatus.Fixed) list.add(grid.cellOfNode[node], sums[node]);

@@ -1,6 +1,7 @@
 import { counted } from "@adj/base";
 import { describeStep, type State, type StepFlows, type TimeStep } from "@adj/flow";
 import type { ModelOutput, Simulation, WriteOutput } from "@adj/simulation";
+import type { SolvedStep } from "../model-input/package-report.js";
 import { ArrayOutput } from "./arrays.js";
 import { CellBudgetOutput } from "./cell-budget.js";
 import { formatObservationFile, formatObservationTable } from "./observation-files.js";
@@ -27,15 +28,17 @@ export class ModflowOutput implements ModelOutput {
 
   step(step: TimeStep, state: State, flows: () => StepFlows, iterations: number): void {
     const request = this.plan.steps.get(step.index);
-    let known: StepFlows | undefined;
+    let known: SolvedStep | undefined;
+    const solved = (): SolvedStep => (known ??= { step, state, flows: flows() });
+    for (const { path, text } of this.plan.reports) this.write(path, Buffer.from(text(solved())));
     if (request?.saveBudget && Object.keys(this.plan.budgets).length) {
-      this.cellBudget.step(step, state.status, (known = flows()));
+      this.cellBudget.step(solved());
     }
     if (request) this.arrays.step(step, state, request);
     if (!this.plan.listingPath) return;
 
     this.list(` Solved ${describeStep(step)} in ${counted(iterations, "iteration")}.\n`);
-    this.waterBudget.add(step, state.status, known ?? flows());
+    this.waterBudget.add(solved());
     const endsPeriod = step.indexInPeriod === this.simulation.model.periods[step.period].steps - 1;
     if (endsPeriod || request?.printBudget) this.list(`${this.waterBudget.format(step)}\n`);
   }

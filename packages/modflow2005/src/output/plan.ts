@@ -1,5 +1,6 @@
 import { InputError, type Warn } from "@adj/base";
 import type { ModelSettings, NameFile } from "../model-input/index.js";
+import type { ReportFile } from "../model-input/package-report.js";
 import type { PackageFile } from "../observations/package-file.js";
 import { ARRAY_NAMES, type ArrayName, type ArrayTarget, type OutputControl, type StepRequest } from "./control.js";
 
@@ -27,14 +28,15 @@ export interface OutputPlan {
   budgets: Record<string, string>;
   compact?: { auxiliary: boolean };
   observations: ObservationFile[];
+  reports: (ReportFile & { path: string })[];
 }
 
 export function emptyPlan(settings: ModelSettings): OutputPlan {
-  return { settings, steps: new Map(), arrays: [], budgets: {}, observations: [] };
+  return { settings, steps: new Map(), arrays: [], budgets: {}, observations: [], reports: [] };
 }
 
-export function outputPaths({ listingPath, arrays, budgets, observations }: OutputPlan): string[] {
-  const files = [...arrays, ...observations].map(({ path }) => path);
+export function outputPaths({ listingPath, arrays, budgets, observations, reports }: OutputPlan): string[] {
+  const files = [...arrays, ...observations, ...reports].map(({ path }) => path);
   return [...new Set([...(listingPath ? [listingPath] : []), ...files, ...Object.values(budgets)])];
 }
 
@@ -72,6 +74,11 @@ export function planOutput(
       const path = pathOf(unit, `the cell-by-cell budget of ${type}`, true);
       if (path) plan.budgets[type] = path;
     }
+  }
+
+  for (const file of settings.reports.flatMap(({ files = [] }) => files)) {
+    const path = pathOf(file.unit, file.what, false);
+    if (path) plan.reports.push({ ...file, path });
   }
 
   let end = 0;

@@ -1,7 +1,8 @@
-import type { Model, StepFlows, TimeStep } from "@adj/flow";
+import type { Model, TimeStep } from "@adj/flow";
 import { formatNumber } from "@adj/fortran";
 import type { ModelSettings } from "../model-input/index.js";
-import { type BudgetPackage, FixedFaces, packagesOf, stressesOf } from "./budget-terms.js";
+import type { BudgetTerm, SolvedStep } from "../model-input/package-report.js";
+import { type BudgetPackage, FixedFaces, packagesOf, reportedTerms, stressesOf } from "./budget-terms.js";
 
 /** Seconds in MODFLOW's time units 1 to 5: seconds, minutes, hours, days and years. */
 const SECONDS = [1, 60, 3600, 86_400, 31_557_600];
@@ -25,6 +26,7 @@ class Term {
 /** The volumetric budget of the whole model. It must see every time step. */
 export class WaterBudget {
   private readonly packages: BudgetPackage[];
+  private readonly reported: BudgetTerm[];
   private readonly terms: Term[];
   private readonly fixedFaces: FixedFaces;
 
@@ -34,20 +36,30 @@ export class WaterBudget {
   ) {
     this.fixedFaces = new FixedFaces(model);
     this.packages = packagesOf(settings);
-    this.terms = ["STORAGE", "CONSTANT HEAD", ...this.packages.map(({ label }) => label)].map(
+    this.reported = reportedTerms(settings).filter(({ isOutsideBudget }) => !isOutsideBudget);
+    this.terms = ["STORAGE", "CONSTANT HEAD", ...[...this.packages, ...this.reported].map(({ label }) => label)].map(
       (label) => new Term(label),
     );
   }
 
-  add(step: TimeStep, status: Uint8Array, flows: StepFlows): void {
+  add(solved: SolvedStep): void {
+    const {
+      step,
+      state: { status },
+      flows,
+    } = solved;
     for (const { rate } of this.terms) rate.in = rate.out = 0;
     const [storage, fixed, ...stresses] = this.terms;
     if (!step.steady) storage.addAll(flows.storage);
     this.fixedFaces.visit(status, flows, (_node, outflow, toFixed) => {
       if (!toFixed) fixed.add(outflow);
     });
-    stresses.forEach((term, index) => {
-      for (const part of stressesOf(this.packages[index], this.model, flows)) {
+    this.reported.forEach((source, index) => {
+      for (const part of source.flows(solved)) stresses[this.packages.length + index].addAll(part.flows);
+    });
+    this.packages.forEach((stress, index) => {
+      const term = stresses[index];
+      for (const part of stressesOf(stress, this.model, flows)) {
         term.addAll(part.flows);
         if (part.returned) term.addAll(part.returned);
       }

@@ -1,4 +1,4 @@
-import { NodeStatus, type StressTable } from "@adj/flow";
+import { NodeStatus, tablesAt, type StressTable } from "@adj/flow";
 import type { FlowModel } from "../flow-model.js";
 import { nodesOfCells } from "../grid.js";
 import type { EntryGroup, FlowKind } from "./spec.js";
@@ -37,9 +37,11 @@ export class Boundaries {
   }
 
   /** Periods that use the same tables get the same object. */
-  list(kind: ListKind, period: number): BoundaryList {
+  list(kind: ListKind, period: number, indexInPeriod = 0): BoundaryList {
     const { model } = this.flow;
-    const tables = model.periods[period].tables.filter((table) => model.tables[table].kind === TABLE_KINDS[kind]);
+    const tables = tablesAt(model, { period, indexInPeriod }).filter(
+      (table) => model.tables[table].kind === TABLE_KINDS[kind],
+    );
     const key = tables.join();
     if (!this.lists.has(key)) this.lists.set(key, this.joined(tables));
     return this.lists.get(key)!;
@@ -79,7 +81,7 @@ export class Boundaries {
     const { nodes, periods, tables } = this.flow.model;
     const first = Float64Array.from(nodes.status, (status) => (status === NodeStatus.Fixed ? 0 : Infinity));
     periods.forEach((period, index) => {
-      for (const table of period.tables.map((number) => tables[number])) {
+      for (const table of [period.tables, period.stepTables?.[0] ?? []].flat().map((number) => tables[number])) {
         if (table.kind !== "specified-head") continue;
         for (const node of table.nodes) if (node >= 0) first[node] = Math.min(first[node], index);
       }

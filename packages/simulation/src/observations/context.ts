@@ -1,7 +1,9 @@
 import { InputError, listNames, type Place, type Warn } from "@adj/base";
+import type { TimeStep } from "@adj/flow";
 import type { FlowModel } from "../flow-model.js";
 import { cellAt, type CellAddress } from "../grid.js";
 import { Boundaries } from "./boundaries.js";
+import { featureTypes } from "./features.js";
 import { warnOfRepeatedNames } from "./names.js";
 import type { ObservationSpec, StepShare } from "./spec.js";
 import { Timeline } from "./timeline.js";
@@ -9,6 +11,7 @@ import { Timeline } from "./timeline.js";
 /** Ties the places and times that observations name to a model, whichever file they come from. */
 export class ObservationContext {
   readonly boundaries: Boundaries;
+  readonly featureTypes: string[];
   private readonly timeline: Timeline;
   private readonly moved: string[] = [];
 
@@ -18,7 +21,12 @@ export class ObservationContext {
     listCells?: Map<number, Int32Array>,
   ) {
     this.boundaries = new Boundaries(flow, listCells);
+    this.featureTypes = featureTypes(flow.model);
     this.timeline = new Timeline(flow.model.periods);
+  }
+
+  stepAt(step: number): TimeStep {
+    return this.timeline.steps[step];
   }
 
   periodOf(step: number): number {

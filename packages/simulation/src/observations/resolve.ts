@@ -110,8 +110,16 @@ function sampleFlows(
   const { asReported } = spec as FlowObservation;
   for (let index = 0; index < group.factors.length; index++) {
     const weight = share * group.factors[index];
+    if ("unknowns" in group) {
+      measure.heads.push({ step, node: group.unknowns[index], weight });
+      continue;
+    }
     if ("entries" in group) {
       const [table, entry] = [group.tables[index], group.entries[index]];
+      if (group.flows !== undefined) {
+        measure.stressFlows.push({ step, table, entry, weight, group: group.flows });
+        continue;
+      }
       const state = status[model.tables[table].nodes[entry]];
       const isReportedOnly = state === NodeStatus.Fixed && asReported;
       if (state === NodeStatus.Variable || isReportedOnly) measure.stressFlows.push({ step, table, entry, weight });
@@ -129,7 +137,7 @@ function sampleFlows(
 
 function tidy({ heads, stressFlows, fixedHeadFlows }: Measure): Measure {
   const byNode = ({ step, node }: NodeSample): string => `${step} ${node}`;
-  const byEntry = ({ step, table, entry }: StressSample): string => `${step} ${table} ${entry}`;
+  const byEntry = ({ step, table, entry, group }: StressSample): string => `${step} ${table} ${entry} ${group}`;
   return {
     heads: merged(heads, byNode),
     stressFlows: merged(stressFlows, byEntry),

@@ -1,7 +1,9 @@
 // Observations as plain data, which forward files store. Each stands alone, so any subset can be resolved.
 
-export type ObservationKind = "head" | FlowKind;
+export type ObservationKind = "head" | FlowKind | FeatureKind;
 export type FlowKind = "drn" | "riv" | "ghb" | "chd" | "drt";
+/** A type of package and a quantity, such as `sfr-flow`. */
+export type FeatureKind = `${string}-${string}`;
 
 /** The share that the end of a time step has in a value at some time. */
 export interface StepShare {
@@ -36,6 +38,14 @@ export interface EntryGroup {
   tables: Int32Array;
   entries: Int32Array;
   factors: Float64Array;
+  /** For the tables of laws: the group of flows that `entries` count in. */
+  flows?: string;
+}
+
+/** Heads of cells or unknowns of features, each with its factor. */
+export interface UnknownGroup {
+  unknowns: Int32Array;
+  factors: Float64Array;
 }
 
 /** Fixed nodes, each with its factor. */
@@ -45,11 +55,12 @@ export interface NodeGroup {
 }
 
 export interface FlowTerm extends StepShare {
-  group: EntryGroup | NodeGroup;
+  group: EntryGroup | NodeGroup | UnknownGroup;
 }
 
+/** A sum of flows, or of anything else that needs no interpolation between cells. */
 export interface FlowObservation extends Observation {
-  kind: FlowKind;
+  kind: FlowKind | FeatureKind;
   terms: FlowTerm[];
   /** From one of MODFLOW's observation files: it takes the value that MODFLOW reports, even where the budget differs. */
   asReported?: boolean;
@@ -61,7 +72,7 @@ export type ObservationSpec = HeadObservation | FlowObservation;
 export const DEFAULT_DRY_VALUE = -1e30;
 
 /** The package that holds each kind, in the order in which observations are numbered. */
-export const FILE_TYPES: Record<ObservationKind, string> = {
+export const FILE_TYPES: Record<"head" | FlowKind, string> = {
   head: "HOB",
   drn: "DROB",
   riv: "RVOB",

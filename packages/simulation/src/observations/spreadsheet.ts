@@ -9,6 +9,8 @@ const MOST_TITLE_LINES = 100;
 
 export interface Columns<Name extends string> {
   required: Name[];
+  /** One of these sets is required too. */
+  places: Name[][];
   optional: Name[];
   aliases: Map<string, Name>;
 }
@@ -33,7 +35,12 @@ export async function readSheet<Name extends string>(
     const plain = heading.replace(/^[\s#"']+|[\s"']+$/g, "").toLowerCase();
     return columns.aliases.get(plain) ?? plain;
   };
-  const { index, delimiter } = findHeader(lines, columns.required, nameOf, file);
+  const { index, delimiter } = findHeader(
+    lines,
+    columns.places.map((place) => columns.required.toSpliced(1, 0, ...place)),
+    nameOf,
+    file,
+  );
 
   // Zero bytes mean UTF-16.
   if (!isUtf8(bytes) && !bytes.includes(0)) {
@@ -61,7 +68,7 @@ export async function readSheet<Name extends string>(
 
   const [header, ...body] = records;
   const names = header.fields.map(nameOf);
-  const known = [...columns.required, ...columns.optional];
+  const known = [...new Set([...columns.required, ...columns.places.flat(), ...columns.optional])];
   names.forEach((name, position) => {
     if (known.includes(name as Name)) {
       if (names.indexOf(name) < position) throw new InputError(`there are two columns for ${name}`, header.at);
@@ -101,16 +108,17 @@ function plainCell(field: string): string {
 
 function findHeader(
   lines: string[],
-  required: string[],
+  choices: string[][],
   nameOf: (heading: string) => string,
   file: string,
 ): { index: number; delimiter: string } {
+  const [required] = choices;
   let best = { index: 0, missing: required };
   for (const [index, line] of lines.slice(0, MOST_TITLE_LINES).entries()) {
     for (const delimiter of DELIMITERS) {
       const names = line.split(delimiter).map(nameOf);
       const missing = required.filter((name) => !names.includes(name));
-      if (!missing.length) return { index, delimiter };
+      if (choices.some((choice) => choice.every((name) => names.includes(name)))) return { index, delimiter };
       if (missing.length < best.missing.length) best = { index, missing };
     }
   }

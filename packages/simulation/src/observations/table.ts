@@ -1,7 +1,9 @@
 import { append, checkLimit, describePlace, InputError, type Place, suggestion, type Warn } from "@adj/base";
+import type { TimeStep } from "@adj/flow";
 import type { FlowModel } from "../flow-model.js";
 import { describeCell } from "../grid.js";
 import { ObservationContext } from "./context.js";
+import { featureGroups, findFeature, isLevelType, type FeatureTarget } from "./features.js";
 import { SheetNumbers } from "./sheet-numbers.js";
 import {
   DEFAULT_DRY_VALUE,
@@ -15,11 +17,12 @@ import {
 import { type Columns, readSheet, type SheetRow } from "./spreadsheet.js";
 
 const NUMBERS = ["layer", "row", "column", "time", "observed", "weight"] as const;
-type Column = "name" | "type" | (typeof NUMBERS)[number];
+type Column = "name" | "type" | "id" | "package" | "model" | (typeof NUMBERS)[number];
 
 const COLUMNS: Columns<Column> = {
-  required: ["name", "layer", "row", "column", "time"],
-  optional: ["observed", "weight", "type"],
+  required: ["name", "time"],
+  places: [["layer", "row", "column"], ["id"]],
+  optional: ["observed", "weight", "type", "package", "model"],
   aliases: new Map([
     ["lay", "layer"],
     ["col", "column"],
@@ -29,7 +32,9 @@ const COLUMNS: Columns<Column> = {
 interface Row {
   name: string;
   kind: ObservationKind;
+  /** -1 for a feature. */
   cell: number;
+  feature?: FeatureTarget;
   time: number;
   shares: StepShare[];
   observed?: number;
@@ -49,7 +54,7 @@ export async function readObservationTable(path: string, flow: FlowModel, warn: 
   const groups = new Map<string | Row, Row[]>();
   for (const sheetRow of sheet.rows) {
     const row = rowOf(sheetRow, numbers, context);
-    const key = row.kind === "head" ? row : row.name.toUpperCase();
+    const key = isLevelType(row.kind) ? row : row.name.toUpperCase();
     append(groups, key, row);
   }
   checkLimit("observations", groups.size, { file: path });
@@ -62,7 +67,7 @@ function rowOf({ cells, at }: SheetRow<Column>, numbers: SheetNumbers, context: 
   const number = (column: Column): number => numbers.read(cells[column] ?? "", column, at);
   const name = cells.name?.replace(/\s*\n\s*/g, " ");
   if (!name) throw new InputError("the observation has no name", at);
-  const kinds = Object.keys(FILE_TYPES);
+  const kinds = [...Object.keys(FILE_TYPES), ...context.featureTypes];
   const kind = (cells.type?.toLowerCase() || "head") as ObservationKind;
   if (!kinds.includes(kind)) {
     throw new InputError(
@@ -70,22 +75,41 @@ function rowOf({ cells, at }: SheetRow<Column>, numbers: SheetNumbers, context: 
       at,
     );
   }
-  const cell = context.cell({ layer: number("layer"), row: number("row"), column: number("column") }, name, at);
-  if (context.boundaries.nodeOf(cell) < 0) {
+  const { model } = context.flow;
+  const feature = kind in FILE_TYPES ? undefined : findFeature(model, { ...cells, name, type: kind, at });
+  const cell = feature
+    ? -1
+    : context.cell({ layer: number("layer"), row: number("row"), column: number("column") }, name, at);
+  if (!feature && context.boundaries.nodeOf(cell) < 0) {
     throw new InputError(`observation ${name} is at ${describeCell(context.flow.grid, cell)}, which is inactive`, at);
   }
   const time = number("time");
   const shares = context.time(kind, 1, time, name, at).filter(({ share }) => share !== 0);
   const weight = cells.weight === undefined ? 1 : cells.weight ? number("weight") : undefined;
   if (weight !== undefined && weight < 0) throw new InputError(`the weight of ${name} is negative (${weight})`, at);
-  return { name, kind, cell, time, shares, observed: cells.observed ? number("observed") : undefined, weight, at };
+  return {
+    name,
+    kind,
+    cell,
+    feature,
+    time,
+    shares,
+    observed: cells.observed ? number("observed") : undefined,
+    weight,
+    at,
+  };
 }
 
 function observationOf(rows: Row[], context: ObservationContext): ObservationSpec {
   const [{ name, kind, shares, time, at }] = rows;
   const [observed, weight] = [sharedValue(rows, "observed"), sharedValue(rows, "weight")];
   if (weight === undefined) throw new InputError(`the weight of ${name} is empty: give one, or 0 for none`, at);
-  const common = { name, ...(observed === undefined ? {} : { observed }), weight, cells: rows.map(({ cell }) => cell) };
+  const common = {
+    name,
+    ...(observed === undefined ? {} : { observed }),
+    weight,
+    cells: rows.flatMap((row) => cellsOf(row, context.flow)),
+  };
   if (kind === "head") {
     return {
       ...common,
@@ -126,15 +150,27 @@ function termsOf(rows: Row[], context: ObservationContext): FlowTerm[] {
     append(alike, key, row);
   }
   return [...alike.values()].flatMap((members) =>
-    members[0].shares.map(({ step, share }) => ({
-      step,
-      share,
-      group: groupOf(members, context.periodOf(step), context),
-    })),
+    members[0].shares.flatMap(({ step, share }) => {
+      const groups = members[0].feature
+        ? members.flatMap(({ feature }) => featureGroups(context.flow.model, feature!, context.stepAt(step)))
+        : [groupOf(members, context.stepAt(step), context)];
+      return groups.map((group) => ({ step, share, group }));
+    }),
   );
 }
 
-function groupOf(rows: Row[], period: number, { boundaries, flow }: ObservationContext): FlowTerm["group"] {
+/** Where maps mark a row. */
+function cellsOf({ cell, feature }: Row, { model, grid }: FlowModel): number[] {
+  if (!feature) return [cell];
+  const node = model.features![feature.feature].cells[feature.member];
+  return node < 0 ? [] : [grid.cellOfNode[node]];
+}
+
+function groupOf(
+  rows: Row[],
+  { period, indexInPeriod }: TimeStep,
+  { boundaries, flow }: ObservationContext,
+): FlowTerm["group"] {
   const kind = rows[0].kind as FlowKind;
   const refuse = ({ name, cell, at }: Row, lack: string): InputError =>
     new InputError(`observation ${name} is at ${describeCell(flow.grid, cell)}, which has no ${lack}`, at);
@@ -146,7 +182,7 @@ function groupOf(rows: Row[], period: number, { boundaries, flow }: ObservationC
       factors: new Float64Array(rows.length).fill(1),
     };
   }
-  const list = boundaries.list(kind, period);
+  const list = boundaries.list(kind, period, indexInPeriod);
   const positions: number[] = [];
   for (const row of rows) {
     let position = list.cells.indexOf(row.cell);

@@ -1,7 +1,8 @@
-import type { LateralFaces, StressTable } from "@adj/flow";
+import type { Feature, LateralFaces, StressTable } from "@adj/flow";
 import type { Fields, Line, TextReader } from "@adj/fortran";
 import type { Numbering } from "../aquifer/nodes.js";
 import type { Context } from "../context.js";
+import type { PackageReport } from "../package-report.js";
 import type { ModelSettings } from "../settings.js";
 
 export interface StressContext extends Context, Pick<ModelSettings, "auxiliary" | "listCells" | "budgetLayout"> {
@@ -11,10 +12,12 @@ export interface StressContext extends Context, Pick<ModelSettings, "auxiliary" 
   newton: boolean;
   /** Each package adds its own. */
   tables: StressTable[];
+  features: Feature[];
+  reports: PackageReport[];
 }
 
-/** Reads a stress period, from 0, and returns the indices of the package's tables that act in it. */
-export type PeriodReader = (period: number) => number[];
+/** Reads a stress period, from 0, and returns the indices of the package's tables that act in it, or in each step. */
+export type PeriodReader = (period: number) => number[] | { bySteps: number[][] };
 
 /** Reads what comes before the first stress period. */
 export type StressPackage = (reader: TextReader, context: StressContext) => PeriodReader;

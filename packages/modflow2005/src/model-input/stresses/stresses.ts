@@ -31,7 +31,9 @@ export function readStresses(context: StressContext, attempt: Attempt): void {
     period.tables = [...readers].flatMap((readPeriod) => {
       const tables = attempt(() => readPeriod(index));
       if (!tables) readers.delete(readPeriod);
-      return tables ?? [];
+      if (!tables || Array.isArray(tables)) return tables ?? [];
+      period.stepTables = tables.bySteps.map((own, step) => [...(period.stepTables?.[step] ?? []), ...own]);
+      return [];
     });
   });
 }

@@ -1,0 +1,34 @@
+import type { FlowList, State, StepFlows, TimeStep } from "@adj/flow";
+
+export interface SolvedStep {
+  step: TimeStep;
+  state: State;
+  flows: StepFlows;
+}
+
+/** A term of the aquifer's budget, in the listing and in the cell-by-cell file. */
+export interface BudgetTerm {
+  /** The file type under which `budgetUnits` holds its unit. */
+  type: string;
+  label: string;
+  /** In a compact file. */
+  form: "grid" | "list" | "plane";
+  /** It is only saved, being no flow into the aquifer. */
+  isOutsideBudget?: boolean;
+  flows(solved: SolvedStep): FlowList[];
+}
+
+/** A text file that a package writes, such as a gage's. */
+export interface ReportFile {
+  unit: number;
+  /** For a message. */
+  what: string;
+  /** What to append. It is asked for every step, in order. */
+  text(solved: SolvedStep): string;
+}
+
+/** What a package with a law of its own adds to MODFLOW's output. */
+export interface PackageReport {
+  budget?: BudgetTerm[];
+  files?: ReportFile[];
+}
