@@ -1,6 +1,8 @@
 // A table holds a stress's entries. A period lists the tables that act in it, so a list that is reused, or one instance
 // of a parameter, is one table. `inputs` hold final values, with parameters and scale factors applied.
+import type { MoverTable } from "./movers/table.js";
 import type { Table } from "./tables.js";
+import type { MultiNodeWellTable } from "./wells/tables.js";
 
 /** One entry for each stack of cells. Rates are per area. */
 interface ArealTable<Kind extends string, Input extends string> extends Table<Kind, Input> {
@@ -59,6 +61,8 @@ export type StressTable =
   | SpecifiedHeadTable
   | RechargeTable
   | EvapotranspirationTable
+  | MoverTable
+  | MultiNodeWellTable
   | PropertyTable
   | BarrierTable;
 

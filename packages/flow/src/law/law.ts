@@ -59,6 +59,9 @@ export abstract class Law<Group extends string = string> extends Term {
    */
   settle?(conditions: Conditions, supply: Float64Array): void;
 
+  /** Throws switches that only a solved step can decide, a bounded number of times. True if it must be solved again. */
+  revise?(conditions: Conditions): boolean;
+
   flowIndex(group: Group, entry: number): number {
     return this.spans[group].start + entry;
   }

@@ -1,4 +1,5 @@
 import { ComputationError } from "@adj/base";
+import { Law } from "../law/law.js";
 import { isWet, NodeStatus, type State } from "../model.js";
 import { releasesFixedNodes } from "../terms/specified-head.js";
 import type { Conditions } from "../terms/term.js";
@@ -21,7 +22,9 @@ export function* solveFlow(system: FlowSystem): Generator<SolvedStep> {
     for (const step of system.equations.steps) {
       const conditions = system.equations.startOfStep(step, state);
       if (step.indexInPeriod === 0 && !wetsFixedNodes) refuseFixingDryNodes(system, conditions);
-      const iterations = solver.solve(conditions);
+      let iterations = solver.solve(conditions);
+      while (system.equations.terms.filter((term) => term instanceof Law && term.revise?.(conditions)).length)
+        iterations += solver.solve(conditions);
       state = { heads: conditions.heads, status: conditions.status };
       yield { step, state, iterations };
     }

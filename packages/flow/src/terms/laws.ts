@@ -1,11 +1,16 @@
 import type { Law } from "../law/law.js";
 import type { Model } from "../model.js";
+import { Mover } from "../movers/mover.js";
 import type { StressTable } from "../stress-tables.js";
+import { MultiNodeWells } from "../wells/multi-node-wells.js";
 
 type LawOfTable<Table> = new (model: Model, table: Table, index: number) => Law;
 
 /** The law of each kind of table that has one. */
-export const LAWS: { [Kind in StressTable["kind"]]?: LawOfTable<Extract<StressTable, { kind: Kind }>> } = {};
+export const LAWS: { [Kind in StressTable["kind"]]?: LawOfTable<Extract<StressTable, { kind: Kind }>> } = {
+  mover: Mover,
+  "multi-node-well": MultiNodeWells,
+};
 
 export const hasLaw = ({ kind }: StressTable): boolean => kind in LAWS;
 

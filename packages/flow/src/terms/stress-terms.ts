@@ -1,4 +1,5 @@
 import type { Model } from "../model.js";
+import { Offer } from "../movers/offer.js";
 import { Drain, DrainReturn } from "./drain.js";
 import { Evapotranspiration } from "./evapotranspiration.js";
 import { GeneralHead } from "./general-head.js";
@@ -29,6 +30,8 @@ export function stressTerms(model: Model, index: number): Term[] {
     case "evapotranspiration":
     case "segmented-evapotranspiration":
       return [new Evapotranspiration(table, index, model.nodes)];
+    case "mover":
+      return [lawOf(model, index)!, ...table.listed.map((list) => new Offer(list, stressTerms(model, list.table)[0]))];
     default: {
       const law = lawOf(model, index);
       return law ? [law] : [];

@@ -11,6 +11,21 @@ export interface FlowPackage {
   tableAt(step: TimeStep): StressTable | undefined;
   observations?: PackageObservations;
   output?: PackageOutput;
+  /** Present with the MOVER option. */
+  mover?: FeaturePorts | ListPorts;
+}
+
+/** A feature with the ports `offer` and `taken` for each provider, and `received` or else `inlet` for each member. */
+export interface FeaturePorts {
+  feature: number;
+  /** By default, every member is one. */
+  providers?: number;
+}
+
+/** A package whose entries offer what they take from the aquifer. */
+export interface ListPorts {
+  /** The mover's reader fills it: for each entry that it draws on at any time, the unknown that holds the rate taken. */
+  taken: Map<number, number>;
 }
 
 export interface PackageObservations {
