@@ -1,4 +1,4 @@
-import { Aquifer } from "./aquifer.js";
+import { Aquifer, changesAquifer } from "./aquifer.js";
 import { unknownCount } from "./features.js";
 import { Law } from "./law/law.js";
 import { isWet, NodeStatus, tablesAt, type Model, type State, type StepFlows, type StressFlows } from "./model.js";
@@ -173,12 +173,7 @@ export class FlowEquations {
       for (let n = 0; n < nodes.length; n++) if (nodes[n] >= 0 && status[nodes[n]] === NodeStatus.Fixed) counted[n] = 0;
       return [{ table, nodes, flows: counted, returned: returned?.flows, groups }];
     });
-    return {
-      lateral: this.lateral.flows,
-      vertical: this.vertical.flows,
-      storage: step.steady ? new Float64Array(this.model.nodes.count) : this.aquifer.storage.flows,
-      stresses,
-    };
+    return { ...this.aquifer.flows(step.steady), stresses };
   }
 
   private get probeWell(): ProbeWell {
@@ -192,10 +187,10 @@ export class FlowEquations {
     if (isSame) return;
     this.entered = step;
     const tables = tablesAt(model, step);
-    const changes = tables.filter((table) => model.tables[table].kind === "property");
+    const changes = tables.filter((table) => changesAquifer(model, model.tables[table]));
     if (changes.join() !== this.properties.tables.join()) {
       this.properties = new Properties(model, changes);
-      this.aquifer = new Aquifer(this.properties.model);
+      this.aquifer = new Aquifer(this.properties.model, changes);
       this.stresses.clear();
     }
     const { stresses, properties } = this;

@@ -1,6 +1,7 @@
 export * from "./copy.js";
 export * from "./emptied.js";
 export * from "./equations.js";
+export type * from "./face-rules.js";
 export * from "./features.js";
 export type { FixedLink, FlowMatrix } from "./flow-matrix.js";
 export * from "./group-by.js";
@@ -18,6 +19,8 @@ export * from "./solve/flow-system.js";
 export * from "./solve/solve-flow.js";
 export * from "./stress-tables.js";
 export type * from "./tables.js";
+export * from "./terms/connections/cell-saturation.js";
+export { endsOf } from "./terms/connections/face-law.js";
 export type { Conditions, InputPartials, Term } from "./terms/term.js";
 export * from "./time-steps.js";
 export * from "./wells/index.js";

@@ -1,6 +1,7 @@
 // The model is plain data (JSON values and typed arrays), because forward files store it as it is. Indices are 0-based.
 // Arrays are never changed once built, so tables may share them, and a shared array is stored once.
 import { sameBits } from "@adj/base";
+import type { CellInputs, CellRules, Connections } from "./face-rules.js";
 import type { StressTable } from "./stress-tables.js";
 
 export const NodeStatus = {
@@ -50,8 +51,8 @@ export interface VerticalFaces {
   lower: Int32Array;
 }
 
-/** How the nodes of one hydrogeologic unit (a layer) behave. */
-export interface Unit {
+/** How the nodes of one unit behave: a layer or, with `Model.connections`, any class of cells. */
+export interface Unit extends CellRules {
   /**
    * The thickness that carries lateral flow.
    * - `one`: 1, so that `conductivity` is a transmissivity
@@ -81,11 +82,11 @@ export interface Unit {
 }
 
 /** One value a node. Those that no unit uses may be absent; where a unit does not use one, it holds 0. */
-export interface NodeInputs {
+export interface NodeInputs extends CellInputs {
   /** Also the head of nodes that are fixed from the start. */
   initialHead: Float64Array;
   conductivity: Float64Array;
-  anisotropy: Float64Array;
+  anisotropy?: Float64Array;
   verticalConductivity?: Float64Array;
   /** Of the bed under the node. */
   bedConductivity?: Float64Array;
@@ -103,6 +104,8 @@ export interface Wetting {
   interval: number;
   /** A wetted node starts at factor × threshold above its bottom, instead of factor × the neighbour's height. */
   startsFromThreshold: boolean;
+  /** All nodes are tried in one pass, in which the node above and a node just wetted can wet one too. */
+  sweeps?: boolean;
 }
 
 export const Role = {
@@ -193,6 +196,8 @@ export interface Model {
   nodes: Nodes;
   lateral: LateralFaces;
   vertical: VerticalFaces;
+  /** Where it is present, faces follow its rules, and only the thickness and storage of a unit count. */
+  connections?: Connections;
   units: Unit[];
   inputs: NodeInputs;
   /** The share of a node's thickness over which upstream saturation is smoothed, at top and bottom. */
@@ -223,6 +228,8 @@ export interface StepFlows {
   vertical: Float64Array;
   /** Out of storage, for each node. */
   storage: Float64Array;
+  /** The part of that which is specific yield, for units with an `elasticStorage`. */
+  drained?: Float64Array;
   /** For each of the period's tables that moves water. */
   stresses: StressFlows[];
 }

@@ -33,10 +33,10 @@ export class ObservedFlows {
 
   /** The flow out of a fixed node, as the equations have it or as MODFLOW's observation package reports it. */
   visitFixedNode(node: number, weight: number, asReported: boolean, visitor: FlowVisitor): void {
-    const { conditions, model, lateral, vertical } = this.equations;
+    const { conditions, model, aquifer } = this.equations;
     const counts = (neighbour: number): boolean =>
       model.countsFixedToFixed || conditions.status[neighbour] !== NodeStatus.Fixed;
-    for (const term of asReported ? (this.reportedTerms ??= this.makeReportedTerms()) : [lateral, vertical]) {
+    for (const term of asReported ? (this.reportedTerms ??= this.makeReportedTerms()) : aquifer.faces) {
       this.evaluate(term);
       const [from, to] = [term.others!, term.nodes];
       for (const face of membersOf(groupBy(from, model.nodes.count), node)) {
@@ -45,6 +45,16 @@ export class ObservedFlows {
       for (const face of membersOf(groupBy(to, model.nodes.count), node)) {
         if (counts(from[face])) visitor(term, face, -weight);
       }
+    }
+  }
+
+  /** The flow into a node from a neighbour. */
+  visitFace(into: number, from: number, weight: number, visitor: FlowVisitor): void {
+    const { aquifer, model } = this.equations;
+    for (const term of aquifer.faces) {
+      const entering = groupBy(term.nodes, model.nodes.count);
+      for (const flow of membersOf(entering, into)) if (term.others![flow] === from) visitor(term, flow, weight);
+      for (const flow of membersOf(entering, from)) if (term.others![flow] === into) visitor(term, flow, -weight);
     }
   }
 

@@ -1,8 +1,7 @@
 import { slotsOf } from "./connections.js";
 import type { FlowEquations } from "./equations.js";
 import type { FlowMatrix } from "./flow-matrix.js";
-import { NodeStatus } from "./model.js";
-import { LateralConductance } from "./terms/lateral-conductance.js";
+import { isUpstream, NodeStatus } from "./model.js";
 import { floatingNodes } from "./floating-nodes.js";
 
 /** A derivative below this share of a saturated face's conductance is that of a dry face. */
@@ -72,17 +71,16 @@ export class Outlets {
   }
 
   private saturatedConductances(): Float64Array {
-    const { model } = this.equations;
-    const { lateral, nodes, units } = model;
-    const saturated = new LateralConductance(model, true);
+    const { model, aquifer } = this.equations;
+    const { lateral } = model;
     return Float64Array.from(lateral.from, (from, face) => {
-      if (units[nodes.unit[from]].thickness !== "upstream") return 0;
-      saturated.evaluate(face, nodes.top);
+      if (!isUpstream(model, from) && !isUpstream(model, lateral.to[face])) return 0;
+      const saturated = aquifer.lateral.saturatedConductance(face);
       for (const node of [from, lateral.to[face]]) {
-        this.widest[node] = Math.max(this.widest[node], saturated.value);
+        this.widest[node] = Math.max(this.widest[node], saturated);
         this.negligible[node] = DRY_SHARE * this.widest[node];
       }
-      return saturated.value;
+      return saturated;
     });
   }
 }

@@ -1,6 +1,6 @@
 import { sequence } from "@adj/base";
 import type { Model } from "./model.js";
-import type { InputName, PropertyTable } from "./stress-tables.js";
+import type { InputName } from "./stress-tables.js";
 import type { Conditions, InputPartials, Term } from "./terms/term.js";
 
 /** For each node, the table and the entry that give an input its value, or -1 where the model's own array does. */
@@ -21,7 +21,8 @@ export class Properties {
   ) {
     const inputs: Record<string, Float64Array | undefined> = { ...base.inputs };
     for (const index of tables) {
-      const table = base.tables[index] as PropertyTable;
+      const table = base.tables[index];
+      if (table.kind !== "property") continue;
       for (const [input, values] of Object.entries(table.inputs)) {
         if (!this.origins.has(input)) {
           const { count } = base.nodes;
@@ -35,7 +36,7 @@ export class Properties {
         });
       }
     }
-    this.model = tables.length ? { ...base, inputs: { ...base.inputs, ...inputs } } : base;
+    this.model = this.origins.size ? { ...base, inputs: { ...base.inputs, ...inputs } } : base;
   }
 
   /** A term's derivatives to a node input belong, node by node, to the array or the table that gives the value. */

@@ -15,3 +15,4 @@ export * from "./parameters/input-parameters.js";
 export * from "./parameters/select-parameters.js";
 export * from "./paths.js";
 export * from "./simulation.js";
+export * from "./structured-faces.js";

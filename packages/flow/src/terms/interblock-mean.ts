@@ -1,3 +1,4 @@
+import type { FaceRules } from "../face-rules.js";
 import type { Unit } from "../model.js";
 
 /** Within these ratios MODFLOW takes the arithmetic mean for the logarithmic one, which nears 0/0. */
@@ -52,12 +53,13 @@ export class InterblockMean {
   readonly to = new FaceSide();
   private readonly pair = new PairMean();
 
-  evaluate(mean: Unit["mean"]): void {
+  evaluate(mean: Unit["mean"] | FaceRules["mean"]): void {
     const { from, to, pair } = this;
     const distance = from.distance + to.distance;
-    if (mean === "thickness-logarithmic") {
+    if (mean === "thickness-logarithmic" || mean === "thickness-harmonic") {
       const thickness = (from.thickness + to.thickness) / 2;
-      pair.logarithmic(from.conductivity, to.conductivity, distance);
+      if (mean === "thickness-logarithmic") pair.logarithmic(from.conductivity, to.conductivity, distance);
+      else pair.harmonic(from.conductivity, to.conductivity, from.distance, to.distance);
       this.value = thickness * pair.value;
       from.perConductivity = thickness * pair.perFirst;
       to.perConductivity = thickness * pair.perSecond;

@@ -47,7 +47,7 @@ export class LateralConductance {
 
   private describe(side: FaceSide, face: number, unit: Unit, node: number, head: number, distance: number): void {
     const { inputs, lateral } = this.model;
-    side.conductivity = inputs.conductivity[node] * (lateral.anisotropic[face] ? inputs.anisotropy[node] : 1);
+    side.conductivity = inputs.conductivity[node] * (lateral.anisotropic[face] ? inputs.anisotropy![node] : 1);
     side.thickness = flowThickness(this.model, unit, node, head);
     side.distance = distance;
   }

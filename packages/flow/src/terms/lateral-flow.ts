@@ -22,6 +22,11 @@ export class LateralFlow extends FaceFlow {
       this.varying = indicesWhere(from.length, (face) => unitVaries[model.nodes.unit[from[face]]]);
   }
 
+  /** The face's conductance while both its cells are full. */
+  saturatedConductance(face: number): number {
+    return this.conductance(face, this.model.nodes.top);
+  }
+
   protected conductance(face: number, heads: Float64Array): number {
     this.face.evaluate(face, heads);
     return this.face.value;
@@ -63,7 +68,7 @@ export class LateralFlow extends FaceFlow {
       sides.to[face] = scale * mean.to.perThickness;
     } else if (lateral.anisotropic[face]) {
       // The face sees the product of the two inputs.
-      const cofactor = input === "conductivity" ? inputs.anisotropy : inputs.conductivity;
+      const cofactor = input === "conductivity" ? inputs.anisotropy! : inputs.conductivity;
       sides.from[face] = perMean * mean.from.perConductivity * cofactor[from];
       sides.to[face] = perMean * mean.to.perConductivity * cofactor[to];
     } else if (input === "conductivity") {

@@ -1,13 +1,18 @@
 import { indicesWhere, sequence } from "@adj/base";
-import { isSameStatus, isWet, NodeStatus, type Model } from "../model.js";
+import { isSameStatus, isWet, NodeStatus, type Model, type Unit } from "../model.js";
 import type { InputName } from "../stress-tables.js";
 import { saturation, saturationSlope } from "./saturation.js";
+import { StoredVolume } from "./stored-volume.js";
 import { Term, type Conditions, type InputPartials } from "./term.js";
 
 /** Water released from storage over a transient step. It is linear in the two storage inputs. */
 export class Storage extends Term {
   /** The derivative of each flow to the node's head at the start of the step: the link between steps. */
   readonly previousSlopes: Float64Array;
+  /** The part of each flow that is specific yield, where storage is the change of a volume. */
+  readonly drained?: Float64Array;
+  private readonly perPrevious?: { storage: Float64Array; yield: Float64Array };
+  private readonly volumes: { before: StoredVolume; after: StoredVolume };
   private readonly perStorage: Float64Array;
   private readonly perYield: Float64Array;
   /** The nodes whose storage changes with their heads. The others release a constant times the fall of their head. */
@@ -22,7 +27,13 @@ export class Storage extends Term {
     this.perStorage = new Float64Array(model.nodes.count);
     this.perYield = new Float64Array(model.nodes.count);
     this.storageScales = new Float64Array(model.nodes.count);
-    const varies = model.units.map(({ storage }) => storage === "convertible" || storage === "smoothed");
+    const zeros = (): Float64Array => new Float64Array(model.nodes.count);
+    if (model.units.some(({ elasticStorage }) => elasticStorage)) this.drained = zeros();
+    if (model.inputs.previousStorage) this.perPrevious = { storage: zeros(), yield: zeros() };
+    this.volumes = { before: new StoredVolume(model), after: new StoredVolume(model) };
+    const varies = model.units.map(
+      ({ storage, elasticStorage }) => storage !== "confined" || elasticStorage !== undefined,
+    );
     this.headDependent = indicesWhere(model.nodes.count, (node) => varies[model.nodes.unit[node]]);
   }
 
@@ -46,6 +57,8 @@ export class Storage extends Term {
     if (table !== undefined) return [];
     if (input === "storage") return [{ values: this.perStorage }];
     if (input === "specificYield") return [{ values: this.perYield }];
+    if (input === "previousStorage") return [{ values: this.perPrevious!.storage }];
+    if (input === "previousYield") return [{ values: this.perPrevious!.yield }];
     return input === "initialHead" && step.index === 0 ? [{ values: this.previousSlopes }] : [];
   }
 
@@ -58,17 +71,24 @@ export class Storage extends Term {
     }
   }
 
-  private evaluateNodes(list: Int32Array, { step, heads, status, previous }: Conditions): void {
+  private evaluateNodes(list: Int32Array, conditions: Conditions): void {
+    const { step, heads, status, previous } = conditions;
     const { nodes, units, inputs, smoothing = 0 } = this.model;
     const { flows, slopes, previousSlopes, perStorage, perYield, storageScales } = this;
     const { storage, specificYield } = inputs;
     for (let n = 0; n < list.length; n++) {
       const node = list[n];
-      if (status[node] !== NodeStatus.Variable) {
+      const unit = units[nodes.unit[node]];
+      if (status[node] !== NodeStatus.Variable || unit.steadyPeriods?.includes(step.period)) {
         flows[node] = slopes[node] = previousSlopes[node] = perStorage[node] = perYield[node] = storageScales[node] = 0;
+        if (this.drained) this.drained[node] = 0;
+        if (this.perPrevious) this.perPrevious.storage[node] = this.perPrevious.yield[node] = 0;
         continue;
       }
-      const unit = units[nodes.unit[node]];
+      if (unit.elasticStorage) {
+        this.evaluateVolumes(node, unit, conditions);
+        continue;
+      }
       const head = heads[node];
       const start = previous.heads[node];
       const top = nodes.top[node];
@@ -105,5 +125,29 @@ export class Storage extends Term {
       perStorage[node] = storageScale * elasticFall;
       perYield[node] = yieldScale * drainedFall;
     }
+  }
+
+  private evaluateVolumes(node: number, unit: Unit, { step, heads, previous }: Conditions): void {
+    const { inputs } = this.model;
+    const before = this.volumes.before.evaluate(node, unit, previous.heads[node]);
+    const after = this.volumes.after.evaluate(node, unit, heads[node]);
+    const rate = 1 / step.length;
+    const storage = inputs.storage![node];
+    const specificYield = inputs.specificYield?.[node] ?? 0;
+    const oldStorage = unit.integratesChanges ? inputs.previousStorage![node] : storage;
+    const oldYield = unit.integratesChanges ? (inputs.previousYield?.[node] ?? 0) : specificYield;
+
+    const drained = (this.drained![node] = rate * (oldYield * before.drainable - specificYield * after.drainable));
+    this.flows[node] = rate * (oldStorage * before.elastic - storage * after.elastic) + drained;
+    this.slopes[node] = -rate * (storage * after.elasticSlope + specificYield * after.drainableSlope);
+    this.previousSlopes[node] = isWet(previous.status[node])
+      ? rate * (oldStorage * before.elasticSlope + oldYield * before.drainableSlope)
+      : 0;
+    const oldShare = unit.integratesChanges ? 0 : 1;
+    this.perStorage[node] = rate * (oldShare * before.elastic - after.elastic);
+    this.perYield[node] = rate * (oldShare * before.drainable - after.drainable);
+    if (!unit.integratesChanges) return;
+    this.perPrevious!.storage[node] = rate * before.elastic;
+    this.perPrevious!.yield[node] = rate * before.drainable;
   }
 }

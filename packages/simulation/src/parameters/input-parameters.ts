@@ -1,26 +1,12 @@
 import type { Parameter, ParameterPart } from "@adj/adjoint";
 import { PROBE_WELL_RATE } from "@adj/flow";
 import type { FlowModel } from "../flow-model.js";
-import { nodeInput, partOf, tableInput, type Parts, type Where } from "./parts.js";
-
-const inBcf: Where = (_unit, _index, { flowPackage }) => flowPackage === "BCF6";
-const notInBcf: Where = (...at) => !inBcf(...at);
-const hasYield: Where = (unit) => unit.storage !== "confined";
-const isTransient: Where = (_unit, _index, { model }) => model.periods.some(({ steady }) => !steady);
+import { AQUIFER_INPUTS } from "./aquifer-inputs.js";
+import { partOf, tableInput, type Parts } from "./parts.js";
 
 /** The inputs that `--wrt` can name, and where the model keeps each. */
 const INPUTS: Record<string, Parts> = {
-  hk: nodeInput("conductivity", (unit) => unit.thickness !== "one"),
-  tran: nodeInput("conductivity", (unit) => unit.thickness === "one"),
-  hani: nodeInput("anisotropy", notInBcf),
-  vka: nodeInput("verticalConductivity"),
-  vkcb: nodeInput("bedConductivity", (unit) => unit.bedBelow),
-  vcont: nodeInput("leakance", (_unit, index, { model }) => index < model.units.length - 1),
-  ss: nodeInput("storage", notInBcf, isTransient),
-  sy: nodeInput("specificYield", notInBcf, isTransient, hasYield),
-  sf1: nodeInput("storage", inBcf, isTransient),
-  sf2: nodeInput("specificYield", inBcf, isTransient, hasYield),
-  strt: nodeInput("initialHead"),
+  ...AQUIFER_INPUTS,
   recharge: tableInput(["recharge"], ["rate"]),
   "evt-rate": tableInput(["evapotranspiration", "segmented-evapotranspiration"], ["rate"]),
   "wel-q": wellRates,

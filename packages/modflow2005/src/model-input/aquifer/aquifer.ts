@@ -1,9 +1,9 @@
 import type { ParameterPart } from "@adj/adjoint";
 import type { NodeInputs } from "@adj/flow";
+import { lateralFaces, verticalFaces } from "@adj/simulation";
 import type { Cluster } from "../clusters.js";
 import type { Context } from "../context.js";
 import { type Aquifer, checkBeds, checkInputs, checkThicknesses } from "./checks.js";
-import { lateralFaces, verticalFaces } from "./faces.js";
 import { buildNodes, gather, type Numbering } from "./nodes.js";
 import type { AquiferProperties, Layer } from "./properties.js";
 
@@ -30,8 +30,8 @@ export function buildAquifer(context: Context, properties: AquiferProperties, nu
 
   const aquifer: Aquifer = {
     nodes: buildNodes(context, numbering),
-    lateral: lateralFaces(numbering),
-    vertical: verticalFaces(numbering),
+    lateral: lateralFaces(numbering.grid, numbering.nodeOfCell),
+    vertical: verticalFaces(numbering.grid, numbering.nodeOfCell),
     units: layers.map(({ unit }) => unit),
     inputs,
   };

@@ -1,5 +1,5 @@
 import { type Nodes, NodeStatus } from "@adj/flow";
-import { cellCount, type GridShape, nodesOfCells, type StructuredGrid } from "@adj/simulation";
+import { cellAreas, cellCount, type GridShape, nodesOfCells, type StructuredGrid } from "@adj/simulation";
 import type { Context } from "../context.js";
 import type { AquiferProperties } from "./properties.js";
 
@@ -81,13 +81,8 @@ export function stackTops({ grid, layerStarts }: Numbering, nextBelow?: Int32Arr
 
 export function buildNodes({ dis }: Context, numbering: Numbering): Nodes {
   const { grid, layerStarts, status } = numbering;
-  const { rows, columns, rowWidths, columnWidths } = grid;
   const count = status.length;
-  const areas = new Float64Array(rows * columns);
-  for (let row = 0; row < rows; row++) {
-    for (let column = 0; column < columns; column++)
-      areas[row * columns + column] = rowWidths[row] * columnWidths[column];
-  }
+  const areas = cellAreas(grid);
   const unit = new Int32Array(count);
   dis.layers.forEach((_, layer) => unit.fill(layer, layerStarts[layer], layerStarts[layer + 1]));
   const nextBelow = new Int32Array(count);

@@ -1,0 +1,3 @@
+export type { Exchange } from "./exchange.js";
+export { AQUIFER_TYPES, type ModelAquifer } from "./model-aquifer.js";
+export * from "./read-aquifer.js";
