@@ -12,6 +12,7 @@ export interface Parameter {
 export interface ParameterPart extends InputName {
   /** Positions in the input array. They may repeat. */
   entries: Int32Array;
+  /** It may be fetched on each access, so loops take it once. */
   multipliers: Float64Array;
   /** Where each entry's distributed sensitivity is reported. Entries that share a cell add up. */
   cells: Int32Array;

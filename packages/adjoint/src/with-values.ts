@@ -11,7 +11,8 @@ export function withParameterValue(model: Model, { value: present, parts }: Para
       copies.add((values = values.slice()));
       model = withInput(model, part, values);
     }
-    for (let n = 0; n < part.entries.length; n++) values[part.entries[n]] += (value - present) * part.multipliers[n];
+    const { entries, multipliers } = part;
+    for (let n = 0; n < entries.length; n++) values[entries[n]] += (value - present) * multipliers[n];
   }
   return model;
 }

@@ -12,14 +12,14 @@ export const modelArgument = Args.string({ description: "The MODFLOW name file."
 export abstract class StageCommand extends AdjCommand {
   private listing?: ModelOutput;
   private outputFolder!: OutputFolder;
-  private readonly warnings: string[] = [];
+  private readonly warnings = new Set<string>();
 
   protected readonly context: FlagContext = {
     protect: (paths) => this.outputs.protect(paths),
     warn: (message) => {
       // A model's observations are resolved for its own output files and again for the job.
-      if (this.warnings.includes(message)) return;
-      this.warnings.push(message);
+      if (this.warnings.has(message)) return;
+      this.warnings.add(message);
       this.warn(message);
       this.listing?.note(`WARNING: ${message}`);
     },

@@ -82,7 +82,7 @@ test("info describes a shard, as text and as JSON", async (t) => {
   t.regex((await run("adj info r")).stdout, /^Shard +2\/2\n.*\nObservations +2 of 5 \(2 head\): OB_2, OB_4$/m);
   t.like(JSON.parse((await run("adj info --json < r")).stdout), {
     format: "sens",
-    container: { form: "binary", version: 1, frames: 2 },
+    container: { form: "binary", version: 2, frames: 2 },
     source: "model",
     observations: { count: 2, total: 5, names: ["OB_2", "OB_4"] },
   });

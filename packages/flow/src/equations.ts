@@ -147,9 +147,9 @@ export class FlowEquations {
     return this.stresses;
   }
 
-  /** True if a table's inputs matter in the step. Specified heads can outlast the periods that list them. */
-  uses(table: number): boolean {
-    return this.stresses.has(table) || this.heldHeads.some((term) => term.tableIndex === table);
+  /** Those whose inputs matter in the step. Specified heads can outlast the periods that list them. */
+  tablesInUse(): Set<number> {
+    return new Set([...this.stresses.keys(), ...this.heldHeads.flatMap(({ tableIndex }) => tableIndex ?? [])]);
   }
 
   /** The derivatives of all the terms that use an input. */

@@ -59,7 +59,7 @@ for (const json of [false, true]) {
 
   test(`${form}: awkward values come back as they were, with shared arrays shared`, async (t) => {
     const back = await contents(await bytesOf({ ...HEADER, absent: undefined }, FRAMES, { json }));
-    t.deepEqual(back, { kind: "sens", version: 1, json, header: HEADER, frames: FRAMES });
+    t.deepEqual(back, { kind: "sens", version: 2, json, header: HEADER, frames: FRAMES });
     t.true(Object.is(back.header.doubles[0], -0) && Object.is(back.header.floats[1], -0));
     t.is(back.header.twice[0], back.header.twice[1].again);
   });
@@ -80,7 +80,7 @@ for (const json of [false, true]) {
   test(`${form}: a newer version is named`, async (t) => {
     const bytes = await bytesOf(HEADER, FRAMES, { json });
     bytes[json ? bytes.indexOf("1") : 8]++;
-    await refused(t, bytes, /format version 2, which is newer/);
+    await refused(t, bytes, /format version 3, which is newer/);
   });
 
   test(`${form}: the wrong kind names the command that takes it`, async (t) => {
@@ -129,7 +129,7 @@ test("large views on shared memory are written whole, and the header's arrays ar
   const values = new Float64Array(new SharedArrayBuffer(8 * 30_001), 8).map((_, at) => at / 7);
   const frames = [{ values }, { values: values.subarray(5, 9) }, { values: values.toReversed() }];
   t.deepEqual(await contents(await bytesOf({ values }, frames, {}, "lam")), {
-    ...{ kind: "lam", version: 1, json: false },
+    ...{ kind: "lam", version: 2, json: false },
     header: { values },
     frames,
   });

@@ -16,3 +16,4 @@ export * from "./parameters/select-parameters.js";
 export * from "./paths.js";
 export * from "./simulation.js";
 export * from "./structured-faces.js";
+export * from "./large-text.js";

@@ -75,9 +75,12 @@ export class Columns {
 export function cellValues({ selected, cells, positionsOf }: DistributedColumns): Float64Array {
   const parts = distributedParts(selected);
   const values = new Float64Array(cells.length);
-  for (const part of parts.toReversed()) {
-    const positions = positionsOf.get(part.cells)!;
-    for (let n = 0; n < positions.length; n++) values[positions[n]] = selected.parameter.value * part.multipliers[n];
+  const firstOfEachList = new Map(parts.toReversed().map((part) => [part.cells, part]));
+  for (const { cells: list, multipliers } of parts
+    .filter((part) => firstOfEachList.get(part.cells) === part)
+    .reverse()) {
+    const positions = positionsOf.get(list)!;
+    for (let n = 0; n < positions.length; n++) values[positions[n]] = selected.parameter.value * multipliers[n];
   }
   return values;
 }

@@ -1,3 +1,4 @@
+import { append } from "@adj/base";
 import type { InputPartials, Term, TermPartials } from "@adj/flow";
 import type { TargetSet } from "../target.js";
 import type { Columns, InputShares } from "./columns.js";
@@ -10,6 +11,7 @@ export class ParameterDerivatives {
   private pullBackMatrix?: PullBackMatrix;
   private readonly inputRows: InputRows;
   private readonly multiplier: SparseMultiplier;
+  private readonly inputsOfTable = new Map<number | undefined, number[]>();
   private gradient = new Float64Array(0);
   private readonly flowWeights = new WeakMap<Term, Float64Array>();
 
@@ -18,6 +20,7 @@ export class ParameterDerivatives {
     private readonly columns: Pick<Columns, "inputs" | "count">,
   ) {
     const { equations } = targets.solution.system;
+    columns.inputs.forEach(({ name }, position) => append(this.inputsOfTable, name.table, position));
     const repeats = equations.steps.length > 2;
     this.inputRows = new InputRows(equations.model.nodes.count, repeats);
     this.multiplier = new SparseMultiplier(columns.count, equations.size, repeats);
@@ -92,8 +95,9 @@ export class ParameterDerivatives {
   }
 
   private inputsAt(step: number): InputShares[] {
-    const equations = this.targets.solution.at(step);
-    return this.columns.inputs.filter(({ name }) => name.table === undefined || equations.uses(name.table));
+    const tables = [undefined, ...this.targets.solution.at(step).tablesInUse()];
+    const positions = tables.flatMap((table) => this.inputsOfTable.get(table) ?? []);
+    return positions.sort((a, b) => a - b).map((position) => this.columns.inputs[position]);
   }
 
   private zeroGradient({ name }: InputShares): Float64Array {

@@ -59,9 +59,10 @@ function countEntries({ part, offset, positions }: Share, counts: Int32Array): v
 
 function placeEntries(share: Share, inputOffset: number, next: Int32Array, { columnIndex, values }: SparseRows): void {
   const { part, scale, withMultipliers, offset, positions } = share;
-  for (let n = 0; n < part.entries.length; n++) {
+  const { entries, multipliers } = part;
+  for (let n = 0; n < entries.length; n++) {
     const slot = next[positions ? offset + positions[n] : offset]++;
-    columnIndex[slot] = inputOffset + part.entries[n];
-    values[slot] = withMultipliers ? scale * part.multipliers[n] : scale;
+    columnIndex[slot] = inputOffset + entries[n];
+    values[slot] = withMultipliers ? scale * multipliers[n] : scale;
   }
 }

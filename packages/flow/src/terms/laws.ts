@@ -1,3 +1,4 @@
+import { resident } from "@adj/base";
 import type { Law } from "../law/law.js";
 import type { Model } from "../model.js";
 import { Mover } from "../movers/mover.js";
@@ -15,7 +16,6 @@ export const LAWS: { [Kind in StressTable["kind"]]?: LawOfTable<Extract<StressTa
 export const hasLaw = ({ kind }: StressTable): boolean => kind in LAWS;
 
 export function lawOf(model: Model, index: number): Law | undefined {
-  const table = model.tables[index];
-  const OfKind = LAWS[table.kind] as LawOfTable<StressTable> | undefined;
-  return OfKind && new OfKind(model, table, index);
+  const OfKind = LAWS[model.tables[index].kind] as LawOfTable<StressTable> | undefined;
+  return OfKind && new OfKind(model, resident(model.tables[index]), index);
 }

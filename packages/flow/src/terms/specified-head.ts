@@ -1,4 +1,4 @@
-import { indicesWhere } from "@adj/base";
+import { indicesWhere, resident } from "@adj/base";
 import { NodeStatus, tablesAt, type Model } from "../model.js";
 import type { InputName, SpecifiedHeadTable } from "../stress-tables.js";
 import type { TimeStep } from "../time-steps.js";
@@ -90,7 +90,7 @@ export class SpecifiedHeads {
         const holds = (node: number): boolean => node >= 0 && latestListing[node] === listing;
         if (!table.nodes.some(holds)) continue;
         const nodes = table.nodes.map((node) => (holds(node) ? node : -1));
-        terms.push(new ListedHead(nodes, table, index, isNow ? model.periods[listing].length : 0));
+        terms.push(new ListedHead(nodes, resident(table), index, isNow ? model.periods[listing].length : 0));
       }
     }
     const { status } = model.nodes;

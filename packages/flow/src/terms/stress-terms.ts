@@ -1,3 +1,4 @@
+import { resident } from "@adj/base";
 import type { Model } from "../model.js";
 import { Offer } from "../movers/offer.js";
 import { Drain, DrainReturn } from "./drain.js";
@@ -11,7 +12,7 @@ import { Well } from "./well.js";
 
 /** The terms of a table that moves water: its own flows first, then any that they cause elsewhere. */
 export function stressTerms(model: Model, index: number): Term[] {
-  const table = model.tables[index];
+  const table = resident(model.tables[index]);
   switch (table.kind) {
     case "well":
       return [new Well(table, index, model)];

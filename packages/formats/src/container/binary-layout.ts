@@ -2,7 +2,7 @@ import { crc32 } from "node:zlib";
 import { checkLimit, type Place } from "@adj/base";
 // eslint-disable-next-line no-restricted-imports -- the package exports no types from its root
 import { Parser } from "binary-parser/dist/binary_parser.js";
-import { FORMAT_VERSION, type FileKind } from "./types.js";
+import type { FileKind } from "./types.js";
 
 /** As in PNG, these show a transfer that changed line ends or dropped the high bit. */
 export const MAGIC = Buffer.from("\x89ADJ\r\n\x1a\n", "latin1");
@@ -32,9 +32,9 @@ const headParser = new Parser()
 export const parsePreamble = (bytes: Uint8Array): { version: number; kind: string } => preambleParser.parse(bytes);
 export const parseHead = (bytes: Uint8Array): FrameHead & { headChecksum: number } => headParser.parse(bytes);
 
-export function encodePreamble(kind: FileKind): Buffer {
+export function encodePreamble(kind: FileKind, version: number): Buffer {
   const bytes = Buffer.concat([MAGIC], PREAMBLE_BYTES);
-  bytes.writeUInt32LE(FORMAT_VERSION, 8);
+  bytes.writeUInt32LE(version, 8);
   bytes.write(kind.padEnd(4), 12, "latin1");
   return bytes;
 }

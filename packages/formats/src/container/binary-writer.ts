@@ -7,9 +7,14 @@ import type { ContainerWriter, Document, FileKind } from "./types.js";
 
 const ZEROS = new Uint8Array(8);
 
-export async function writeBinary(sink: ByteSink, kind: FileKind, header: Document): Promise<ContainerWriter> {
+export async function writeBinary(
+  sink: ByteSink,
+  kind: FileKind,
+  header: Document,
+  version: number,
+): Promise<ContainerWriter> {
   const output = new BufferedSink(sink);
-  const preamble = encodePreamble(kind);
+  const preamble = encodePreamble(kind, version);
   let previous = checksumOf([preamble]);
   let number = 0;
 

@@ -4,15 +4,22 @@ import { MAGIC } from "./binary-layout.js";
 import { readBinary } from "./binary-reader.js";
 import { writeBinary } from "./binary-writer.js";
 import { writeJson } from "./json-writer.js";
-import { type ContainerReader, type ContainerWriter, type Document, type FileKind, KINDS } from "./types.js";
+import {
+  type ContainerReader,
+  type ContainerWriter,
+  type Document,
+  type FileKind,
+  FORMAT_VERSION,
+  KINDS,
+} from "./types.js";
 
 export function writeContainer(
   sink: ByteSink,
   kind: FileKind,
   header: Document,
-  { json = false }: { json?: boolean } = {},
+  { json = false, version = FORMAT_VERSION }: { json?: boolean; version?: number } = {},
 ): Promise<ContainerWriter> {
-  return (json ? writeJson : writeBinary)(sink, kind, header);
+  return (json ? writeJson : writeBinary)(sink, kind, header, version);
 }
 
 /** Which form of the container a source starts like, if any. Nothing is consumed. */
@@ -49,6 +56,13 @@ export async function claimedKind(source: ByteSource): Promise<FileKind | undefi
   const form = await containerForm(source);
   const kind = form === "binary" ? start.slice(12, 16).trimEnd() : form && /"kind"\s*:\s*"(\w+)"/.exec(start)?.[1];
   return kind && Object.hasOwn(KINDS, kind) ? (kind as FileKind) : undefined;
+}
+
+/** The format version that a source claims. Nothing is consumed or checked. */
+export async function claimedVersion(source: ByteSource): Promise<number> {
+  const start = Buffer.from(await source.peek(256));
+  if ((await containerForm(source)) === "binary") return start.length < 12 ? NaN : start.readUInt32LE(8);
+  return Number(/"version"\s*:\s*(\d+)/.exec(start.toString("latin1"))?.[1]);
 }
 
 /** Reads to the end, so that a cut or damaged stream is found out. Resolves to the number of items. */

@@ -23,12 +23,19 @@ export function arrayTypeOf(array: ArrayBufferView): ArrayType {
 /** The shortest text that reads back as the same finite number, with the sign of zero. */
 export const exactText = (value: number): string => (value === 0 && 1 / value < 0 ? "-0.0" : String(value));
 
-export function flatten(document: Document, { sortKeys = false } = {}): FlatDocument {
+export interface FlattenOptions {
+  sortKeys?: boolean;
+  /** Puts this text in each array's place, instead of a break. */
+  describe?: (array: TypedArray) => string;
+}
+
+export function flatten(document: Document, { sortKeys = false, describe }: FlattenOptions = {}): FlatDocument {
   const flat: FlatDocument = { texts: [], slots: [], arrays: [] };
   const known = new Map<TypedArray, number>();
   let text = "";
 
   function addArray(array: TypedArray): void {
+    if (describe) return void (text += describe(array));
     if (!known.has(array)) known.set(array, flat.arrays.push(array) - 1);
     flat.slots.push(known.get(array)!);
     flat.texts.push(text);

@@ -2,15 +2,20 @@ import type { TypedArray } from "@adj/base";
 import { BufferedSink } from "../io/buffered-sink.js";
 import type { ByteSink } from "../io/bytes.js";
 import { arrayTypeOf, exactText, flatten } from "./flatten.js";
-import { type ContainerWriter, type Document, type FileKind, FORMAT_VERSION } from "./types.js";
+import { type ContainerWriter, type Document, type FileKind } from "./types.js";
 
 const ITEMS_AT_ONCE = 4096;
 
 /** One JSON value, with the header and each frame on a line of its own. */
-export async function writeJson(sink: ByteSink, kind: FileKind, header: Document): Promise<ContainerWriter> {
+export async function writeJson(
+  sink: ByteSink,
+  kind: FileKind,
+  header: Document,
+  version: number,
+): Promise<ContainerWriter> {
   const output = new BufferedSink(sink);
   let frames = 0;
-  await output.text(`{"format":"adj","version":${FORMAT_VERSION},"kind":"${kind}",\n"header":`);
+  await output.text(`{"format":"adj","version":${version},"kind":"${kind}",\n"header":`);
   await writeDocument(output, header);
   await output.text(`,\n"frames":[`);
   return {

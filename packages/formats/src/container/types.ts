@@ -1,6 +1,6 @@
 import { InputError } from "@adj/base";
 
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
 
 export const KINDS = {
   fwd: { holds: "a forward solution (.fwd)", takenBy: "adj-backward" },
@@ -35,8 +35,9 @@ export interface ContainerReader {
 }
 
 export function checkVersion(version: unknown, file: string): number {
-  if (version === FORMAT_VERSION) return version;
-  if (typeof version !== "number" || version < FORMAT_VERSION) throw damaged(file, "it has no valid format version");
+  if (typeof version !== "number" || !Number.isInteger(version) || version < 1)
+    throw damaged(file, "it has no valid format version");
+  if (version <= FORMAT_VERSION) return version;
   const reason = `it has format version ${version}, which is newer than this adj reads (${FORMAT_VERSION}); update adj`;
   throw new InputError(reason, { file });
 }

@@ -86,8 +86,11 @@ async function copyStream(sources: ByteSource[], sink: ByteSink, kind: FileKind,
   const container = await readContainer(sources[0], kind);
   // The binary form's checksums would vouch for an edited header from here on.
   checkSeal(container, sources[0].name);
-  const { header, frames } = container;
-  const writer = await writeContainer(sink, kind, header, { json });
-  for await (const frame of frames) await writer.frame(frame);
+  const { header, frames, version } = container;
+  const writer = await writeContainer(sink, kind, header, { json, version });
+  for await (const frame of frames) {
+    checkSeal(container, sources[0].name, frame);
+    await writer.frame(frame);
+  }
   await writer.end();
 }

@@ -1,9 +1,8 @@
 import type { Warn } from "@adj/base";
 import { countSteps } from "@adj/flow";
 import type { GridShape } from "@adj/simulation";
-import { claimedKind, containerForm, drain } from "../container/container.js";
+import { claimedKind, claimedVersion, containerForm, drain } from "../container/container.js";
 import { readSens } from "../container/sens.js";
-import { FORMAT_VERSION } from "../container/types.js";
 import type { ByteSource } from "../io/bytes.js";
 import type { ParameterSummary, SensitivityHeader } from "../sensitivities.js";
 import { type AdjointHeader, type ForwardHeader, readStageFile } from "../stages/index.js";
@@ -41,13 +40,14 @@ export async function describeFile(source: ByteSource, warn: Warn): Promise<File
     const form = await containerForm(source);
     if (form) {
       const kind = (await claimedKind(source)) ?? "sens";
+      const version = await claimedVersion(source);
       const stream = kind === "sens" ? await readSens(source) : await readStageFile(source, kind);
       const [items, contents] =
         "rows" in stream ? [stream.rows, ofSensitivities(stream.header)] : [stream.frames, ofStage(stream.header)];
       return {
         file,
         format: kind,
-        container: { form, version: FORMAT_VERSION, frames: await drain(items) },
+        container: { form, version, frames: await drain(items) },
         bytes,
         ...contents,
       };

@@ -1,2 +1,3 @@
 export type * from "./documents.js";
-export { hashOf, readStageFile, type StageFile, writeStageFile } from "./stage-file.js";
+export { hashOf } from "../container/hasher.js";
+export { readStageFile, scratchShelf, type StageFile, writeStageFile } from "./stage-file.js";

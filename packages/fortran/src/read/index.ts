@@ -7,3 +7,4 @@ export type { Line } from "./line.js";
 export type { ListInput } from "./list-input.js";
 export { isGap, parseNumber, parseReal } from "./numbers.js";
 export { TextReader } from "./text-reader.js";
+export type { LargeText } from "./text-windows.js";

@@ -4,6 +4,7 @@ import { plainUtf8 } from "./decode.js";
 import type { Fields } from "./fields.js";
 import { Line } from "./line.js";
 import { ListInput } from "./list-input.js";
+import { windowAt, type LargeText } from "./text-windows.js";
 
 export interface TextOptions {
   /** The number of the first line, where the content is only part of a file. */
@@ -14,20 +15,25 @@ export interface TextOptions {
 
 /** A text file, read line by line. Lines that start with # are comments, wherever they stand. */
 export class TextReader {
-  private readonly bytes: Buffer;
+  private bytes: Buffer;
+  private readonly large?: LargeText;
+  /** Where in a large file the text after `bytes` starts. */
+  private end = 0;
   private at = 0;
   private lineNumber: number;
   private readonly moreComments: boolean;
 
   /** `file` is the name for messages. */
   constructor(
-    content: Uint8Array | string,
+    content: Uint8Array | string | LargeText,
     readonly file: string,
     { firstLine = 1, moreComments = false }: TextOptions = {},
   ) {
     this.lineNumber = firstLine - 1;
     this.moreComments = moreComments;
-    this.bytes = plainUtf8(typeof content === "string" ? Buffer.from(content) : content);
+    if (typeof content === "string" || content instanceof Uint8Array) {
+      this.bytes = plainUtf8(typeof content === "string" ? Buffer.from(content) : content);
+    } else ({ bytes: this.bytes, end: this.end } = windowAt((this.large = content), 0));
   }
 
   /** The line that was read last. */
@@ -47,7 +53,7 @@ export class TextReader {
   /** Takes the comments that stand next, and returns their text without the #. */
   comments(): string[] {
     const comments: string[] = [];
-    while (this.bytes[this.at] === HASH) comments.push(this.take().text.slice(1).trim());
+    while (this.hasMore() && this.bytes[this.at] === HASH) comments.push(this.take().text.slice(1).trim());
     return comments;
   }
 
@@ -68,8 +74,10 @@ export class TextReader {
 
   /** What `line`, or with `keepBlank` `lineOrBlank`, would return. It is left to be read. */
   peek(keepBlank = false): Line | undefined {
-    const { at, lineNumber } = this;
+    const { bytes, end, at, lineNumber } = this;
     const line = this.next(keepBlank);
+    this.bytes = bytes;
+    this.end = end;
     this.at = at;
     this.lineNumber = lineNumber;
     return line;
@@ -88,20 +96,28 @@ export class TextReader {
   /** Refuses a count of entries, of at least `bytesEach`, that the rest of the file cannot hold. */
   checkRoom(count: number, item: string, bytesEach = 2): void {
     if (count < 0) throw this.error(`the number of ${item} is ${count}, but cannot be negative`);
-    if (count * bytesEach > this.bytes.length - this.at + 1) {
+    if (count * bytesEach > this.bytes.length - this.at + (this.large?.size ?? 0) - this.end + 1) {
       throw this.error(`expected ${count} ${item}, but the rest of the file is too short to hold them`);
     }
   }
 
   private next(keepBlank: boolean): Line | undefined {
-    const { bytes } = this;
-    while (this.at < bytes.length) {
+    while (this.hasMore()) {
+      const { bytes } = this;
       const line = this.take();
       let first = line.start;
       while (first < line.end && isSeparator(bytes[first])) first++;
       if (first === line.end ? keepBlank : !this.startsComment(first)) return line;
     }
     return undefined;
+  }
+
+  private hasMore(): boolean {
+    if (this.at >= this.bytes.length && this.large && this.end < this.large.size) {
+      ({ bytes: this.bytes, end: this.end } = windowAt(this.large, this.end));
+      this.at = 0;
+    }
+    return this.at < this.bytes.length;
   }
 
   private startsComment(at: number): boolean {

@@ -1,4 +1,4 @@
-import { InputError, type Warn } from "@adj/base";
+import { InputError, type Shelf, type Warn } from "@adj/base";
 import { dirname, resolve } from "node:path";
 import {
   attempt,
@@ -24,16 +24,16 @@ interface LoadedModel extends LoadedSimulation {
 }
 
 /** Reads a model with its observations, its job and the output that it asks for. */
-export function readSimulation(nameFilePath: string, warn: Warn): LoadedModel {
-  return load(nameFilePath, warn);
+export function readSimulation(nameFilePath: string, warn: Warn, shelf?: Shelf): LoadedModel {
+  return load(nameFilePath, warn, shelf);
 }
 
 /** Reads as far as it can, and lists every problem on the way. `simulation` lacks the parts that had one. */
-export function checkSimulation(nameFilePath: string): CheckedSimulation {
+export function checkSimulation(nameFilePath: string, shelf?: Shelf): CheckedSimulation {
   const problems: string[] = [];
   const warnings: string[] = [];
   const onProblem: OnProblem = ({ message }) => problems.push(message);
-  const loaded = attempt(() => load(nameFilePath, (message) => warnings.push(message), onProblem), onProblem);
+  const loaded = attempt(() => load(nameFilePath, (message) => warnings.push(message), shelf, onProblem), onProblem);
   return { problems: [...new Set(problems)], warnings, ...(loaded && { simulation: loaded.simulation }) };
 }
 
@@ -41,7 +41,7 @@ function stop(error: InputError): never {
   throw error;
 }
 
-function load(nameFilePath: string, warn: Warn, collect?: OnProblem): LoadedModel {
+function load(nameFilePath: string, warn: Warn, shelf?: Shelf, collect?: OnProblem): LoadedModel {
   const onProblem = collect ?? stop;
   const tolerate = <Result>(work: () => Result): Result | undefined => attempt(work, onProblem);
   const nameFile = readNameFile(nameFilePath);
@@ -59,6 +59,7 @@ function load(nameFilePath: string, warn: Warn, collect?: OnProblem): LoadedMode
   let complete = true;
   const { flow, settings } = readFlowModel(nameFile, {
     warn,
+    shelf,
     parameterValues: sen && new Map(sen.map(({ name, value }) => [nameKey(name), value])),
     logMultipliers: new Set(adj?.parameters.filter((one) => one.logarithmic).map(({ name }) => nameKey(name))),
     onProblem:

@@ -1,4 +1,4 @@
-import { InputError, type Place } from "@adj/base";
+import { InputError, type Place, type Shelf, type Shelved } from "@adj/base";
 import { InputFormat, type ListInput, type NumberArray, type TextReader } from "@adj/fortran";
 import { type ArrayControl, readArrayControl } from "./array-control.js";
 import { readBinaryIntegers, readBinaryReals } from "./binary-arrays.js";
@@ -21,12 +21,19 @@ export interface PlaneShape {
 /** Reads arrays by their control records. Equal constants and files give one shared array: never change one. */
 export class ArrayReader {
   readonly gaps = new Gaps();
-  private readonly shared = new Map<string, NumberArray>();
+  private readonly shared = new Map<string, Shelved<NumberArray>>();
+  private shelves = false;
 
   constructor(
     private readonly nameFile: NameFile,
     private readonly note: Note,
+    private readonly shelf: Shelf,
   ) {}
+
+  /** The arrays of stresses can be too many to keep in memory for a later use. */
+  shelveFromNowOn(): void {
+    this.shelves = true;
+  }
 
   /** A plane of the grid may hold NaN where it has no `use`. */
   reals(reader: TextReader, item: string, shape: PlaneShape, use: PlaneUse = {}): Plane {
@@ -46,8 +53,9 @@ export class ArrayReader {
     const key = repeatable
       ? JSON.stringify([integer, isOfGrid(shape), shape.rows, shape.columns, source, `${factor}`, format])
       : "";
-    const values = this.shared.get(key) ?? this.values(reader, control, item, shape, integer);
-    if (repeatable) this.shared.set(key, values);
+    const known = this.shared.get(key)?.take();
+    const values = known ?? this.values(reader, control, item, shape, integer);
+    if (repeatable && !known) this.shared.set(key, this.shelves ? this.shelf.put(values) : { take: () => values });
     return { values, item, place };
   }
 

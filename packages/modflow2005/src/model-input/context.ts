@@ -1,3 +1,4 @@
+import type { Shelf } from "@adj/base";
 import type { Names } from "@adj/simulation";
 import type { ArrayReader } from "./arrays.js";
 import type { Basic } from "./bas.js";
@@ -11,6 +12,7 @@ import type { ParameterBook } from "./parameters.js";
 export interface Context {
   nameFile: NameFile;
   note: Note;
+  shelf: Shelf;
   arrays: ArrayReader;
   dis: Discretization;
   basic: Basic;

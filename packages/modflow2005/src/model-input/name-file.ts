@@ -4,6 +4,7 @@ import { dirname, resolve } from "node:path";
 import {
   fileIdentity,
   isForeignPath,
+  largeText,
   readInput,
   resolvePath,
   startingFolder,
@@ -82,7 +83,9 @@ export class NameFile {
 
   /** A new reader at the start of a resolved path. */
   openText(path: string, place?: Place): TextReader {
-    return new TextReader(this.read(path, place), path);
+    const large = largeText(path, place);
+    if (large) this.inputPaths.add(resolve(path));
+    return new TextReader(large ?? this.read(path, place), path);
   }
 
   openBinary(path: string, place?: Place): BinaryReader {

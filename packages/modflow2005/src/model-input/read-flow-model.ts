@@ -1,4 +1,4 @@
-import { InputError } from "@adj/base";
+import { InputError, Shelf, ShelvedMap } from "@adj/base";
 import type { TextReader } from "@adj/fortran";
 import { attempt as attemptWith, type OnProblem, type FlowModel, Names } from "@adj/simulation";
 import { buildAquifer, checkAquifer } from "./aquifer/aquifer.js";
@@ -41,13 +41,17 @@ export function readFlowModel(nameFile: NameFile, options: ReadOptions): { flow:
   }
 }
 
-function readBasics(nameFile: NameFile, { warn, parameterValues }: ReadOptions, attempt: Attempt): Context {
+function readBasics(
+  nameFile: NameFile,
+  { warn, parameterValues, shelf = new Shelf() }: ReadOptions,
+  attempt: Attempt,
+): Context {
   const open = (type: string): TextReader => {
     if (!nameFile.entry(type)) throw new InputError(`the name file has no ${type} file`, { file: nameFile.path });
     return nameFile.open(type)!;
   };
   const note = notesTo(warn);
-  const arrays = new ArrayReader(nameFile, note);
+  const arrays = new ArrayReader(nameFile, note, shelf);
   const dis = readDis(open("DIS"), arrays);
   const { shape } = dis;
   const basic = readBas(open("BAS6"), shape, arrays, note);
@@ -60,7 +64,7 @@ function readBasics(nameFile: NameFile, { warn, parameterValues }: ReadOptions, 
   const parameters = new ParameterBook();
   if (nameFile.entry("PVAL")) attempt(() => parameters.readPval(open("PVAL")));
   if (parameterValues) parameters.override(parameterValues);
-  return { nameFile, note, arrays, dis, basic, multipliers, zones, parameters, budgetUnits: {} };
+  return { nameFile, note, shelf, arrays, dis, basic, multipliers, zones, parameters, budgetUnits: {} };
 }
 
 function readModel(
@@ -88,10 +92,12 @@ function readModel(
     tables: [],
     features: [],
     reports: [],
-    auxiliary: new Map(),
-    listCells: new Map(),
+    auxiliary: new ShelvedMap(context.shelf),
+    listCells: new ShelvedMap(context.shelf),
     budgetLayout: { auxiliaryNames: {}, layers: new Map() },
   };
+  context.shelf.allowFor(numbering.status.length);
+  context.arrays.shelveFromNowOn();
   readStresses(stresses, attempt);
   const { tables, features, reports, auxiliary, listCells, budgetLayout } = stresses;
   const { countsFixedToFixed, ...basicSettings } = basic;

@@ -1,8 +1,10 @@
-import type { InputError, Warn } from "@adj/base";
+import type { InputError, Shelf, ShelvedMap, Warn } from "@adj/base";
 import type { PackageReport } from "./package-report.js";
 
 export interface ReadOptions {
   warn: Warn;
+  /** Takes the stresses of a long run. */
+  shelf?: Shelf;
   /** By upper-case name, from a SEN file. They act as a PVAL file's do. */
   parameterValues?: Map<string, number>;
   /** Upper-case names of the YHK and YVK parameters whose multipliers are logarithms. */
@@ -49,9 +51,9 @@ export interface ModelSettings {
   /** The cell-by-cell unit of each package that the model has, by file type: LPF, UPW, BCF6, WEL, DRN and so on. */
   budgetUnits: Record<string, number>;
   /** By index into `Model.tables`, for the tables that have any. */
-  auxiliary: Map<number, AuxiliaryColumn[]>;
+  auxiliary: ShelvedMap<number, AuxiliaryColumn[]>;
   /** The cell of each entry, node or not, by index into `Model.tables`, for the tables that were read as lists. */
-  listCells: Map<number, Int32Array>;
+  listCells: ShelvedMap<number, Int32Array>;
   budgetLayout: BudgetLayout;
   reports: PackageReport[];
   /** STRT and IBOUND as read, for every cell. */

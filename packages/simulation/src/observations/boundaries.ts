@@ -1,3 +1,4 @@
+import type { ShelvedMap } from "@adj/base";
 import { NodeStatus, tablesAt, type StressTable } from "@adj/flow";
 import type { FlowModel } from "../flow-model.js";
 import { nodesOfCells } from "../grid.js";
@@ -28,7 +29,7 @@ export class Boundaries {
   /** Without `listCells`, entries in inactive cells cannot be found. */
   constructor(
     private readonly flow: FlowModel,
-    private readonly listCells = new Map<number, Int32Array>(),
+    private readonly listCells?: ShelvedMap<number, Int32Array>,
   ) {}
 
   /** -1 for a cell that is never active. */
@@ -69,7 +70,7 @@ export class Boundaries {
     const list = { cells: new Int32Array(length), tables: new Int32Array(length), entries: new Int32Array(length) };
     let position = 0;
     for (const table of tables) {
-      const cells = this.listCells.get(table) ?? model.tables[table].nodes.map((node) => grid.cellOfNode[node] ?? -1);
+      const cells = this.listCells?.get(table) ?? model.tables[table].nodes.map((node) => grid.cellOfNode[node] ?? -1);
       list.cells.set(cells, position);
       list.tables.fill(table, position, position + cells.length);
       for (let entry = 0; entry < cells.length; entry++) list.entries[position++] = entry;

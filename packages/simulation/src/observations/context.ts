@@ -1,4 +1,4 @@
-import { InputError, listNames, type Place, type Warn } from "@adj/base";
+import { InputError, listNames, type Place, type ShelvedMap, type Warn } from "@adj/base";
 import type { TimeStep } from "@adj/flow";
 import type { FlowModel } from "../flow-model.js";
 import { cellAt, type CellAddress } from "../grid.js";
@@ -18,7 +18,7 @@ export class ObservationContext {
   constructor(
     readonly flow: FlowModel,
     readonly warn: Warn,
-    listCells?: Map<number, Int32Array>,
+    listCells?: ShelvedMap<number, Int32Array>,
   ) {
     this.boundaries = new Boundaries(flow, listCells);
     this.featureTypes = featureTypes(flow.model);

@@ -30,7 +30,8 @@ export function inputParameter(flow: FlowModel, name: string): Parameter | undef
 /** The lumped value scales the wells that exist. The map is that of a new well in each cell. */
 function wellRates(flow: FlowModel): ParameterPart[] {
   const { cellOfNode } = flow.grid;
-  const wells = tableInput(["well"], ["rate"])(flow).map((part): ParameterPart => ({ ...part, only: "lumped" }));
+  const wells = tableInput(["well"], ["rate"])(flow);
+  for (const part of wells) part.only = "lumped";
   const probes = partOf(new Float64Array(cellOfNode.length), (node) => cellOfNode[node]);
   return [...wells, { input: PROBE_WELL_RATE, ...probes, only: "distributed" }];
 }

@@ -1,9 +1,8 @@
 // The ways in which an input that `--wrt` names lies in a model.
 import type { ParameterPart } from "@adj/adjoint";
-import { sequence } from "@adj/base";
 import type { NodeInputs, StressTable, Unit } from "@adj/flow";
 import type { FlowModel } from "../flow-model.js";
-import { topCellOf } from "../grid.js";
+import { Layouts, type Layout } from "./layouts.js";
 
 export type Parts = (flow: FlowModel) => ParameterPart[];
 export type Where = (unit: Unit, index: number, flow: FlowModel) => boolean;
@@ -47,32 +46,39 @@ export interface TableInputOptions {
 
 /** Inputs of every table of some kinds. A feature's entries without a cell count in the lumped value alone. */
 export function tableInput(kinds: StressTable["kind"][], names: string[], options: TableInputOptions = {}): Parts {
-  return (flow) =>
-    flow.model.tables.flatMap((table, index) => {
+  return (flow) => {
+    const layouts = new Layouts(flow.grid);
+    return flow.model.tables.flatMap((table, index) => {
       if (!kinds.includes(table.kind) || options.where?.(table, flow) === false) return [];
-      const { grid } = flow;
-      const nodes = options.nodes?.(table, flow) ?? table.nodes;
-      const isAreal = options.isAreal?.(table) ?? "highestWet" in table;
-      const cellOf = (entry: number): number => {
-        if (nodes[entry] < 0) return -1;
-        return isAreal ? topCellOf(grid, grid.cellOfNode[nodes[entry]]) : grid.cellOfNode[nodes[entry]];
-      };
+      const inputs = table.inputs as Record<string, Float64Array | undefined>;
       return names.flatMap((input): ParameterPart[] => {
-        const values = (table.inputs as Record<string, Float64Array | undefined>)[input];
-        if (!values) return [];
-        const name = { table: index, input };
-        if (options.lumpedOnly) {
-          const { length } = values;
-          return [
-            { ...name, entries: sequence(length), cells: new Int32Array(length), multipliers: values, only: "lumped" },
-          ];
-        }
-        const placed = { ...name, ...partOf(values, cellOf) };
-        if (!("feature" in table) || placed.entries.length === values.length) return [placed];
-        return [placed, { ...name, ...partOf(values, (entry) => (nodes[entry] < 0 ? 0 : -1)), only: "lumped" }];
+        if (!inputs[input]) return [];
+        const part = ({ entries, cells }: Layout, only?: "lumped"): ParameterPart => ({
+          table: index,
+          input,
+          entries,
+          cells,
+          only,
+          // Not kept, because a long run's tables do not all fit in memory.
+          get multipliers(): Float64Array {
+            return valuesAt(inputs[input]!, entries);
+          },
+        });
+        if (options.lumpedOnly) return [part(layouts.unplaced(inputs[input].length), "lumped")];
+        const nodes = options.nodes?.(table, flow) ?? table.nodes;
+        const { placed, rest } = layouts.of(nodes, options.isAreal?.(table) ?? "highestWet" in table);
+        return "feature" in table && rest.entries.length ? [part(placed), part(rest, "lumped")] : [part(placed)];
       });
     });
+  };
 }
+
+const valuesAt = (values: Float64Array, entries: Int32Array): Float64Array => {
+  if (entries.length === values.length) return values;
+  const chosen = new Float64Array(entries.length);
+  for (let n = 0; n < entries.length; n++) chosen[n] = values[entries[n]];
+  return chosen;
+};
 
 /** One input that lies in several places. */
 export const allOf =

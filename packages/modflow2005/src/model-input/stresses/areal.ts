@@ -1,5 +1,5 @@
 import type { Parameter } from "@adj/adjoint";
-import { InputError } from "@adj/base";
+import { InputError, ShelvedMap } from "@adj/base";
 import type { StressTable } from "@adj/flow";
 import type { TextReader } from "@adj/fortran";
 import { stackTops } from "../aquifer/nodes.js";
@@ -16,9 +16,10 @@ interface Instance {
 export class ArealArrays {
   private readonly parameters?: StressParameters<Instance>;
   private readonly planes = new Map<string, Float64Array>();
-  private readonly identities = new Map<object, number>();
-  private readonly ratesOfInstances = new Map<string, Float64Array>();
-  private readonly nodesOfLayers = new Map<Int32Array, Int32Array>();
+  private readonly identities = new WeakMap<object, number>();
+  private identityCount = 0;
+  private readonly ratesOfInstances: ShelvedMap<string, Float64Array>;
+  private readonly nodesOfLayers = new WeakMap<Int32Array, Int32Array>();
   private readonly tables = new Map<string, number>();
   private active: Instance[] = [];
   private nodes?: Int32Array;
@@ -32,6 +33,7 @@ export class ArealArrays {
     private readonly option: number,
     parameterCount: number,
   ) {
+    this.ratesOfInstances = new ShelvedMap(context.shelf);
     if (option < 1 || option > 3) throw reader.error(`N${fileType}OP is ${option}, but must be 1, 2 or 3`);
     if (option === 1) this.nodes = context.numbering.nodeOfCell.slice(0, this.size);
     if (option === 3) this.nodes = stackTops(context.numbering);
@@ -126,7 +128,7 @@ export class ArealArrays {
 
   private keyOf(objects: object[]): string {
     const { identities } = this;
-    for (const object of objects) if (!identities.has(object)) identities.set(object, identities.size);
+    for (const object of objects) if (!identities.has(object)) identities.set(object, this.identityCount++);
     return objects.map((object) => identities.get(object)).join();
   }
 }

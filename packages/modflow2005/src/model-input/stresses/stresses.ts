@@ -27,6 +27,8 @@ export function readStresses(context: StressContext, attempt: Attempt): void {
   for (const [type, readPackage] of Object.entries(PACKAGES)) {
     if (context.nameFile.entry(type)) attempt(() => readers.add(readPackage(context.nameFile.open(type)!, context)));
   }
+  const { tables: all, shelf } = context;
+  let shelved = 0;
   context.dis.periods.forEach((period, index) => {
     period.tables = [...readers].flatMap((readPeriod) => {
       const tables = attempt(() => readPeriod(index));
@@ -35,5 +37,6 @@ export function readStresses(context: StressContext, attempt: Attempt): void {
       period.stepTables = tables.bySteps.map((own, step) => [...(period.stepTables?.[step] ?? []), ...own]);
       return [];
     });
+    for (; shelved < all.length; shelved++) all[shelved] = shelf.keep(all[shelved]);
   });
 }
