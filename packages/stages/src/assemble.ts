@@ -1,5 +1,5 @@
 import { Assembler, Columns, type ParameterSelection, type SweepEvent } from "@adj/adjoint";
-import { InputError } from "@adj/base";
+import { InputError, type Warn } from "@adj/base";
 import {
   readStageFile,
   type ByteSource,
@@ -7,7 +7,7 @@ import {
   type SensitivityRow,
   type StageDefaults,
 } from "@adj/formats";
-import { selectParameters, type Simulation } from "@adj/simulation";
+import { selectParameters, withStandIns, type Simulation } from "@adj/simulation";
 import { storedJob } from "./adjoint-job.js";
 import type { AdjointStates } from "./backward.js";
 import { checkCellsFinite, checkFinite } from "./check-finite.js";
@@ -22,8 +22,10 @@ export function chooseParameters(
   simulation: Simulation,
   choices: ColumnChoices,
   defaults: StageDefaults = {},
+  warn?: Warn,
 ): ParameterSelection {
-  const wrt = choices.wrt ?? defaults.wrt;
+  const asked = choices.wrt ?? defaults.wrt;
+  const wrt = asked && withStandIns(simulation, asked, warn);
   const pilotPoints = choices.pilotPoints ?? defaults.pilotPoints ?? [];
   const hasOnlyPoints = pilotPoints.length && !wrt && !(simulation.job.parameters ?? simulation.parameters).length;
   const { lumped, distributed } = hasOnlyPoints ? { lumped: [], distributed: [] } : selectParameters(simulation, wrt);
@@ -89,7 +91,7 @@ export async function assembleFiles(
     const { wrt, lumpedOnly, pilotPoints } = header.defaults;
     const key = JSON.stringify([header.source, header.simulation.job, wrt, lumpedOnly]);
     if (key !== shared?.key || pilotPoints) {
-      const selection = chooseParameters(header.simulation, choose(header.simulation), header.defaults);
+      const selection = chooseParameters(header.simulation, choose(header.simulation), header.defaults, resources.warn);
       shared = { key, simulation: header.simulation, selection, columns: new Columns(selection) };
     }
     const { simulation, selection, columns } = shared;

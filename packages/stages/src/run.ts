@@ -86,7 +86,7 @@ function openResults(
 /** Cell-by-cell values are left out where no file would take them. */
 function selectionFor(run: ForwardRun, { requests }: LoadedSimulation, { sensPath }: RunOptions): ParameterSelection {
   const lumpedOnly = run.defaults.lumpedOnly || (sensPath === undefined && !requests?.distributed);
-  return chooseParameters(run.simulation, { ...run.defaults, lumpedOnly });
+  return chooseParameters(run.simulation, { ...run.defaults, lumpedOnly }, {}, run.resources.warn);
 }
 
 async function solveAndDeliver(

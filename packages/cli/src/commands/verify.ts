@@ -42,7 +42,7 @@ export default class Verify extends StageCommand {
     const loaded = this.load(args.model);
     const simulation = forVerification(loaded.simulation);
     const choices = await stageDefaults(flags, simulation, this.context);
-    const selection = chooseParameters(simulation, choices);
+    const selection = chooseParameters(simulation, choices, {}, this.context.warn);
     const claimed =
       flags.sens === undefined
         ? undefined

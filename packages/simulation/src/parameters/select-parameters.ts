@@ -1,5 +1,5 @@
 import type { Parameter, ParameterSelection, SelectedParameter } from "@adj/adjoint";
-import { InputError, suggestion } from "@adj/base";
+import { InputError, suggestion, type Warn } from "@adj/base";
 import { nameKey } from "../names.js";
 import { INPUT_NAMES, inputParameter } from "./input-parameters.js";
 import type { Simulation } from "../simulation.js";
@@ -28,6 +28,15 @@ export function selectParameters(simulation: Simulation, wrt?: string[]): Parame
     return { parameter, logarithmic: logarithmic || isLogarithmicType(parameter) };
   });
   return { lumped, distributed: (asked ? undefined : job.distributed) ?? lumped.map((_, index) => index) };
+}
+
+/** A multiplier on conductivity is one on transmissivity, so `tran` stands in where a model has no `hk` at all. */
+export function withStandIns(simulation: Simulation, wrt: string[], warn?: Warn): string[] {
+  const asks = (input: string): boolean => wrt.some((name) => name.trim().toLowerCase() === input);
+  const lacksHk = asks("hk") && !asks("tran") && !simulation.parameters.some(({ name }) => nameKey(name) === "HK");
+  if (!lacksHk || inputParameter(simulation, "hk") || !inputParameter(simulation, "tran")) return wrt;
+  warn?.("this model has no input hk, so the results are those of tran, under that name. To say so, use --wrt tran");
+  return wrt.map((name) => (name.trim().toLowerCase() === "hk" ? "tran" : name));
 }
 
 function wholeInput(simulation: Simulation, name: string): Parameter {

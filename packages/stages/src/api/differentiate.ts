@@ -20,7 +20,10 @@ export async function backward(solution: Solution, options: BackwardOptions = {}
       ...origin,
       async assemble(choices) {
         const { simulation, defaults } = guarded.idle;
-        const { header, rows } = assembleStates(solveBackward(job), chooseParameters(simulation, choices, defaults));
+        const { header, rows } = assembleStates(
+          solveBackward(job),
+          chooseParameters(simulation, choices, defaults, job.run.resources.warn),
+        );
         return { header, rows: guarded.during(rows) };
       },
       async write(sink) {
@@ -48,7 +51,7 @@ export async function sensitivities(solution: Solution, options: SensitivityOpti
   checkOptions(options, JACOBIAN, ASSEMBLE);
   const [{ method }, choices] = [options, columnChoices(options)];
   const { job, guarded, origin } = await jobOf(solution, options);
-  const selection = chooseParameters(job.run.simulation, choices, job.run.defaults);
+  const selection = chooseParameters(job.run.simulation, choices, job.run.defaults, job.run.resources.warn);
   const open: OpenSensitivities = async ({ withHashes = false } = {}) => {
     void guarded.idle;
     const { header, rows } = differentiate(job, selection, { method, withHashes });
