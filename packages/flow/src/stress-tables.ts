@@ -1,6 +1,7 @@
 // A table holds a stress's entries. A period lists the tables that act in it, so a list that is reused, or one instance
 // of a parameter, is one table. `inputs` hold final values, with parameters and scale factors applied.
 import type { MoverTable } from "./movers/table.js";
+import type { ReservoirTable, StreamTable } from "./streams/table.js";
 import type { Table } from "./tables.js";
 import type { MultiNodeWellTable } from "./wells/tables.js";
 
@@ -64,6 +65,8 @@ export type StressTable =
   | MoverTable
   | MultiNodeWellTable
   | PropertyTable
+  | StreamTable
+  | ReservoirTable
   | BarrierTable;
 
 /** Names an input array: one of a table's `inputs` or, without a table, one of `Model.inputs`. */

@@ -2,6 +2,8 @@ import { resident } from "@adj/base";
 import type { Law } from "../law/law.js";
 import type { Model } from "../model.js";
 import { Mover } from "../movers/mover.js";
+import { Reservoir } from "../streams/reservoir.js";
+import { Streams } from "../streams/streams.js";
 import type { StressTable } from "../stress-tables.js";
 import { MultiNodeWells } from "../wells/multi-node-wells.js";
 
@@ -11,6 +13,8 @@ type LawOfTable<Table> = new (model: Model, table: Table, index: number) => Law;
 export const LAWS: { [Kind in StressTable["kind"]]?: LawOfTable<Extract<StressTable, { kind: Kind }>> } = {
   mover: Mover,
   "multi-node-well": MultiNodeWells,
+  stream: Streams,
+  reservoir: Reservoir,
 };
 
 export const hasLaw = ({ kind }: StressTable): boolean => kind in LAWS;

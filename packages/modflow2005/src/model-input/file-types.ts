@@ -6,12 +6,13 @@ export const FLOW_PACKAGES = ["LPF", "UPW", "BCF6"] as const;
 const MODEL_FILES = [
   ...FLOW_PACKAGES,
   ..."DIS BAS6 MULT ZONE PVAL HFB6 WEL DRN RIV EVT GHB RCH CHD ETS DRT".split(" "),
+  ..."SFR STR RES".split(" "),
 ];
 
 const SUPPORTED = [
   ...MODEL_FILES,
   ..."PCG SIP DE4 GMG PCGN NWT SOR LMG".split(" "),
-  ..."OBS SEN HOB DROB RVOB GBOB CHOB DTOB ADJ OC LIST GLOBAL DATA DATA(BINARY)".split(" "),
+  ..."OBS SEN HOB DROB RVOB GBOB CHOB DTOB STOB GAGE ADJ OC LIST GLOBAL DATA DATA(BINARY)".split(" "),
 ];
 
 /** These leave the flow as it is. */
@@ -23,13 +24,11 @@ const PASSED_OVER = new Map(
     WHS: "it is Visual MODFLOW's solver, and adj has its own",
     ASP: "it is GMS's link to PEST",
     HYD: "no hydrographs are written",
-    GAGE: "no gage files are written",
     MNWI: "no multi-node well output is written",
     PES: "parameters are not estimated",
     UNC: "no uncertainty analysis is made",
     ADV2: "advective-transport observations are left out",
     COB: "concentration observations are left out",
-    STOB: "streamflow observations are left out",
     SFOB: "streamflow observations are left out",
   }),
 );
@@ -60,11 +59,8 @@ const REFUSED = new Map(
     MNW1: "multi-node wells",
     MNW2: "multi-node wells",
     NRS: "Newton-Raphson conduit solver",
-    RES: "reservoirs",
     RIP: "riparian evapotranspiration",
-    SFR: "streamflow routing",
     SMS: "MODFLOW-USG solver",
-    STR: "streams",
     SUB: "subsidence",
     SWI2: "seawater intrusion",
     SWR: "surface-water routing",

@@ -1,4 +1,5 @@
 import type { FlowList, State, StepFlows, TimeStep } from "@adj/flow";
+import type { Gage } from "./streams/gage-columns.js";
 
 export interface SolvedStep {
   step: TimeStep;
@@ -23,6 +24,8 @@ export interface ReportFile {
   unit: number;
   /** For a message. */
   what: string;
+  /** It is written only in the steps whose budget is saved. */
+  withBudget?: boolean;
   /** What to append. It is asked for every step, in order. */
   text(solved: SolvedStep): string;
 }
@@ -31,4 +34,6 @@ export interface ReportFile {
 export interface PackageReport {
   budget?: BudgetTerm[];
   files?: ReportFile[];
+  /** Those of the files whose numbers can be traced to the model. */
+  gages?: Gage[];
 }

@@ -30,7 +30,8 @@ export class ModflowOutput implements ModelOutput {
     const request = this.plan.steps.get(step.index);
     let known: SolvedStep | undefined;
     const solved = (): SolvedStep => (known ??= { step, state, flows: flows() });
-    for (const { path, text } of this.plan.reports) this.write(path, Buffer.from(text(solved())));
+    for (const { path, text, withBudget } of this.plan.reports)
+      if (!withBudget || request?.saveBudget) this.write(path, Buffer.from(text(solved())));
     if (request?.saveBudget && Object.keys(this.plan.budgets).length) {
       this.cellBudget.step(solved());
     }

@@ -3,6 +3,7 @@ import { PROBE_WELL_RATE } from "@adj/flow";
 import type { FlowModel } from "../flow-model.js";
 import { AQUIFER_INPUTS } from "./aquifer-inputs.js";
 import { partOf, tableInput, type Parts } from "./parts.js";
+import { STREAM_INPUTS } from "./stream-inputs.js";
 
 /** The inputs that `--wrt` can name, and where the model keeps each. */
 const INPUTS: Record<string, Parts> = {
@@ -17,6 +18,7 @@ const INPUTS: Record<string, Parts> = {
   "drn-cond": tableInput(["drain"], ["conductance"]),
   "drn-elev": tableInput(["drain"], ["elevation"]),
   "chd-head": tableInput(["specified-head"], ["startHead", "endHead"]),
+  ...STREAM_INPUTS,
 };
 
 export const INPUT_NAMES = Object.keys(INPUTS);

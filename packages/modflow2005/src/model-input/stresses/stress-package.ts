@@ -4,6 +4,7 @@ import type { Numbering } from "../aquifer/nodes.js";
 import type { Context } from "../context.js";
 import type { PackageReport } from "../package-report.js";
 import type { ModelSettings } from "../settings.js";
+import type { SfrStreams } from "../streams/sfr-streams.js";
 
 export interface StressContext extends Context, Pick<ModelSettings, "auxiliary" | "listCells" | "budgetLayout"> {
   numbering: Numbering;
@@ -14,6 +15,8 @@ export interface StressContext extends Context, Pick<ModelSettings, "auxiliary" 
   tables: StressTable[];
   features: Feature[];
   reports: PackageReport[];
+  /** SFR's, for the packages that are read after it. */
+  streams?: SfrStreams;
 }
 
 /** Reads a stress period, from 0, and returns the indices of the package's tables that act in it, or in each step. */

@@ -1,3 +1,7 @@
+import { readGage } from "../streams/gage.js";
+import { readRes } from "../streams/res.js";
+import { readSfr } from "../streams/sfr.js";
+import { readStr } from "../streams/str.js";
 import { readEts, readEvt, readRch } from "./areal-packages.js";
 import { readChd, readDrn, readDrt, readGhb, readRiv } from "./boundaries.js";
 import { readHfb } from "./hfb.js";
@@ -12,10 +16,14 @@ const PACKAGES: Record<string, StressPackage> = {
   EVT: readEvt,
   GHB: readGhb,
   RCH: readRch,
+  RES: readRes,
+  STR: readStr,
   CHD: readChd,
+  SFR: readSfr,
   HFB6: readHfb,
   ETS: readEts,
   DRT: readDrt,
+  GAGE: readGage,
 };
 
 /** Gives undefined for a step whose fault has been reported, where reading goes on after one. */

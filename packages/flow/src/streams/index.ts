@@ -1,0 +1,3 @@
+export * from "./channel.js";
+export * from "./network.js";
+export * from "./table.js";

@@ -1,0 +1,39 @@
+import { InputError } from "@adj/base";
+import type { StreamTable } from "@adj/flow";
+import type { StressContext } from "../stresses/stress-package.js";
+import { hasReachBeds, type SfrHeader } from "./sfr-header.js";
+import type { Segment } from "./sfr-segments.js";
+import type { SfrReaches } from "./sfr-streams.js";
+
+/** Refuses what is not modelled, and warns where MODFLOW's result can differ. */
+export function checkSupported(
+  { inputs }: StreamTable,
+  header: SfrHeader,
+  segments: Segment[],
+  { cells, nodes }: SfrReaches,
+  { note, newton, basic }: StressContext,
+): void {
+  const { place, bedFromAquifer } = header;
+  const usesManning = segments.some(({ method }) => method === 1 || method === 2);
+  if (usesManning && header.manningFactor <= 0)
+    throw new InputError(`CONST is ${header.manningFactor}, but Manning's equation needs one above 0`, place);
+  if (usesManning && header.unsaturated) {
+    const what = `unsaturated flow under streams (ISFROPT ${header.layout})`;
+    throw new InputError(`${what} is not supported. It changes the flow, so cannot be left out`, place);
+  }
+  if (bedFromAquifer) {
+    const isMoved = (cell: number, reach: number): boolean => basic.ibound[cell] === 0 && nodes[reach] >= 0;
+    if (newton && hasReachBeds(header) && cells.some(isMoved))
+      throw new InputError(
+        `${bedFromAquifer.name} is not supported where a reach lies in an inactive cell`,
+        bedFromAquifer.place,
+      );
+    note(bedFromAquifer.place, `${bedFromAquifer.name} has no effect on reaches in active cells, as in MODFLOW`);
+  }
+  if (segments.some(({ method, rain, evaporation }) => method >= 2 && (rain !== 0 || evaporation !== 0))) {
+    const cause = "MODFLOW adds them up over its inner iterations, so its stages can differ a little";
+    note(place, `rain and evaporation count once in the depth of a segment with ICALC 2 to 4; ${cause}`);
+  }
+  if (inputs.bottom.some((bottom, reach) => bottom > inputs.top[reach]))
+    note(place, "a streambed has a negative thickness; its conductance is that of a bed 1 thick, as in MODFLOW");
+}
