@@ -1,16 +1,14 @@
 import { Real } from "../law/real.js";
 import type { Recorder } from "../law/recorder.js";
-import { findRoot } from "../law/roots.js";
 import { diversionsOf, divert, type Diversion } from "./branches.js";
 import { wettedAt, wholeWidth, type Hydraulics, type Wetted } from "./channel.js";
+import { searchDepth } from "./depth-search.js";
 import { ReachMode, type Channel, type StreamTable } from "./table.js";
 
 const ZERO = Real.of(0);
 const ONE = Real.of(1);
 /** The depth over which a bed comes into play. */
 const ONSET_DEPTH = 1e-5;
-const LEAST_DEPTH = 1e-14;
-const GREATEST_DEPTH = 1e12;
 /** Less is rounding, in any units. */
 const NO_FLOW = 1e-18;
 
@@ -44,11 +42,12 @@ export interface ReachState {
 /** The balance of one reach. It stores no water, so its depth follows from what enters it and from the cell's head. */
 export class Reach {
   readonly top: Real;
+  readonly length: Real;
+  readonly hasGivenStage: boolean;
   readonly diversions: Diversion[];
   private readonly channel: Channel;
   private readonly hydraulics: Hydraulics;
   private readonly needsInflow: boolean;
-  private readonly hasGivenStage: boolean;
   /** Conductance for each length of perimeter. */
   private readonly leakance: Real;
   /** The level that the stream leaks against, above the top of the bed. */
@@ -66,7 +65,7 @@ export class Reach {
   ) {
     const { rules } = table;
     const input = (name: string): Real => at.input(name, index);
-    const length = input("length");
+    const length = (this.length = input("length"));
     this.top = input("top");
     this.diversions = diversionsOf(table, index, at);
     this.channel = table.channels[table.channelOfReach[index]];
@@ -91,32 +90,38 @@ export class Reach {
   /** @param found What `findDepth` gave for the same surroundings. */
   state(found: number): ReachState {
     if (this.needsInflow && !this.isFed) return this.stateAt(ZERO);
-    if (!this.hasGivenStage) return this.stateAt(found > 0 ? this.at.root((depth) => this.excess(depth), found) : ZERO);
+    if (!this.hasGivenStage) return this.stateAt(this.rootAt((depth) => this.excess(depth), found));
     const depth = this.at.input("stage", this.index).minus(this.top);
     if (this.needsInflow) return this.stateAt(depth);
     const state = this.stateAt(depth.max(0));
     return state.isEmptied ? this.stateAt(ZERO, true) : state;
   }
 
-  /** Comes down to the depth from above, because a reach that only the aquifer feeds also balances when empty. */
+  /** The depth that carries the midpoint flow. A reach that only the aquifer feeds also balances when empty, but is not. */
   findDepth(): number {
     if (this.hasGivenStage || (this.needsInflow && !this.isFed)) return 0;
-    const { tape } = this.at;
-    const { size } = tape;
-    const excess = (depth: number): number => {
-      const { value } = this.excess(Real.of(depth));
-      tape.size = size;
-      return value;
-    };
     const guess = this.roughDepth();
-    if (guess === 0) return 0;
-    const isDeeper = excess(guess) < 0;
-    let [near, far] = [guess, guess];
-    for (let factor = 1.1; far > LEAST_DEPTH && far < GREATEST_DEPTH; factor = Math.min(factor ** 3, 4)) {
-      [near, far] = [far, isDeeper ? far * factor : far / factor];
-      if (excess(far) < 0 !== isDeeper) return findRoot(excess, far, near);
-    }
-    return isDeeper ? far : 0;
+    return guess === 0 ? 0 : searchDepth((depth) => this.excess(depth), guess, this.at.tape);
+  }
+
+  wettedAt(depth: Real): Wetted {
+    return wettedAt(this.channel, depth, this.hydraulics);
+  }
+
+  /** The depth at which the channel carries a flow, or at which another rising function reaches it. */
+  depthFor(flow: Real, carried = (depth: Real): Real => this.wettedAt(depth).flow): Real {
+    if (flow.value <= NO_FLOW) return ZERO;
+    const excess = (depth: Real): Real => carried(depth).minus(flow);
+    return this.rootAt(excess, searchDepth(excess, this.guessFor(flow.value), this.at.tape));
+  }
+
+  private rootAt(excess: (depth: Real) => Real, found: number): Real {
+    return found > 0 ? this.at.root(excess, found) : ZERO;
+  }
+
+  private guessFor(flow: number): number {
+    const { width, drive, roughness } = this.hydraulics;
+    return this.channel.shape === "wide" ? ((flow * roughness.value) / (drive.value * width.value)) ** 0.6 : 1;
   }
 
   private get isFed(): boolean {
@@ -125,13 +130,10 @@ export class Reach {
   }
 
   private roughDepth(): number {
-    const { width, drive, roughness } = this.hydraulics;
     const flow = this.around.inflow.value + Math.max(this.runoff.value, 0) / 2;
-    if (flow <= NO_FLOW) {
-      if (this.backwater.value > 0 && this.leakance.value > 0) return this.backwater.value;
-      return this.rain.value > 0 || this.evaporation.value < 0 ? 1 : 0;
-    }
-    return this.channel.shape === "wide" ? ((flow * roughness.value) / (drive.value * width.value)) ** 0.6 : 1;
+    if (flow > NO_FLOW) return this.guessFor(flow);
+    if (this.backwater.value > 0 && this.leakance.value > 0) return this.backwater.value;
+    return this.rain.value > 0 || this.evaporation.value < 0 ? 1 : 0;
   }
 
   /** How much more the channel would carry at a depth than passes its midpoint. */
@@ -143,7 +145,7 @@ export class Reach {
   private stateAt(depth: Real, losesAll = false): ReachState {
     const { rules } = this.table;
     const { inflow } = this.around;
-    const wetted = wettedAt(this.channel, depth, this.hydraulics);
+    const wetted = this.wettedAt(depth);
     const onset = this.needsInflow ? ONE : onsetAt(depth);
     const headDifference = depth.minus(this.backwater);
     let conductance = rules.conductanceIsGiven ? this.leakance : this.leakance.times(wetted.perimeter);

@@ -7,12 +7,15 @@ import type { Conditions, Link } from "../terms/term.js";
 import { demandOf, divert, downstreamOrder } from "./branches.js";
 import { DepthMemory } from "./depth-memory.js";
 import { Reach, type ReachState, type Surroundings } from "./reach.js";
+import { routeWave, type EndFlows } from "./routing.js";
 import { ReachMode, STREAM_DETAILS, type ReachValue, type StreamTable } from "./table.js";
 
-type Group = ReachValue | "branch" | "offer" | "diversionDemand" | "diversionSource";
+type Group = ReachValue | "branch" | "offer" | "keptInflow" | "keptOutflow" | "diversionDemand" | "diversionSource";
 
 const ZERO = Real.of(0);
 const MOST_LAPS = 200;
+/** Flows into a port of the reach's own, where the feature has it. */
+const PORT_GROUPS = [["offer", "offer"], ["keptInflow", "inflow"], ["keptOutflow", "outflow"]] as const;
 
 /** Routes water down a network of reaches, each of which leaks to a cell. Only the flows into the reaches are unknowns. */
 export class Streams extends Law<Group> {
@@ -33,14 +36,14 @@ export class Streams extends Law<Group> {
 
   links(link: Link): void {
     const { nodes, branches, runoff } = this.table;
-    const { inlet, received, offer, taken } = this.feature.unknowns;
+    const { inlet, received, offer, taken, inflow, outflow } = this.feature.unknowns;
     for (let reach = 0; reach < nodes.length; reach++) {
       const own = (first: number | undefined): number => (first === undefined ? -1 : first + reach);
       const causes = [own(inlet), own(received), runoff?.ports[reach] ?? -1];
       const onward = branches.into.subarray(branches.start[reach], branches.start[reach + 1]);
       const cells = this.possibleCells(reach);
       for (const cell of cells) for (const cause of causes) link(cell, cause);
-      for (const port of [own(offer), ...onward]) for (const cause of [...causes, ...cells]) link(port, cause);
+      for (const port of [own(offer), own(inflow), own(outflow), ...onward]) for (const cause of [...causes, ...cells]) link(port, cause);
       for (const port of onward) link(port, own(taken));
     }
   }
@@ -53,6 +56,7 @@ export class Streams extends Law<Group> {
     const { flows, nodes } = this;
     const { start } = this.table.branches;
     const at = this.valuesAt(conditions);
+    const ownPorts = PORT_GROUPS.flatMap(([group, port]) => (port in unknowns ? [group] : []));
     const sent = new Float64Array(flows.length);
     let isMoving = true;
     const deliver = (flow: number): void => {
@@ -67,7 +71,7 @@ export class Streams extends Law<Group> {
       for (const reach of order) {
         this.record(reach, at);
         for (let branch = start[reach]; branch < start[reach + 1]; branch++) deliver(this.flowIndex("branch", branch));
-        if (unknowns.offer !== undefined) deliver(this.flowIndex("offer", reach));
+        for (const group of ownPorts) deliver(this.flowIndex(group, reach));
       }
     }
   }
@@ -93,7 +97,8 @@ export class Streams extends Law<Group> {
       head: leaks ? at.unknown(node) : undefined,
     };
     const reach = new Reach(table, index, around, at);
-    const state = reach.state(this.depths.of(index, around, reach));
+    let state = reach.state(this.depths.of(index, around, reach));
+    if (table.rules.waveWeight !== undefined) state = this.withStorage(index, reach, around.inflow, state, at);
     at.set("leakage", index, state.leakage);
     at.set("outflow", index, state.outflow);
     at.set("stage", index, reach.top.plus(state.depth));
@@ -101,6 +106,19 @@ export class Streams extends Law<Group> {
     if (!table.detailed) return;
     const details = { ...detailsOf(index, around, state, at), fromUpstream, givenInflow, passedOn, leaving };
     for (const name of STREAM_DETAILS) at.set(name, index, details[name]);
+  }
+
+  /** MODFLOW then reports the depth at the reach's lower end, or in a steady step at its upper end. */
+  private withStorage(index: number, reach: Reach, inflow: Real, steady: ReachState, at: Recorder<Group>): ReachState {
+    const { step } = at.conditions;
+    const { unknowns } = this.feature;
+    const before = (): EndFlows => ({ inflow: at.previous(unknowns.inflow + index), outflow: at.previous(unknowns.outflow + index) });
+    const { outflow, depth } = step.steady
+      ? { outflow: steady.outflow, depth: reach.hasGivenStage ? ZERO : reach.depthFor(inflow) }
+      : routeWave(reach, { inflow, outflow: steady.outflow }, before(), this.table.rules.waveWeight!, step.length);
+    at.set("keptInflow", index, inflow);
+    at.set("keptOutflow", index, outflow);
+    return { ...steady, outflow, depth: reach.hasGivenStage ? steady.depth : depth };
   }
 
   /** Diversions come first, then the mover, then the reaches that share the rest. */
@@ -162,7 +180,7 @@ function groupsOf({ nodes, branches, detailed }: StreamTable, { unknowns }: Feat
     branch: { into: branches.into },
     diversionSource: { into: detailed ? branches.into.length : 0 },
     diversionDemand: { into: detailed ? branches.into.length : 0 },
-    offer: { into: unknowns.offer === undefined ? 0 : unknownRun(unknowns.offer, nodes.length) },
+    ...Object.fromEntries(PORT_GROUPS.map(([group, port]) => [group, { into: port in unknowns ? unknownRun(unknowns[port], nodes.length) : 0 }])),
     ...Object.fromEntries(detailed ? STREAM_DETAILS.map((name) => [name, each]) : []),
   } as Record<Group, FlowGroup>;
 }

@@ -72,6 +72,11 @@ export interface StreamRules {
   leaksToFixedCells?: boolean;
   /** The midpoint flow is the mean of the inflow and of what the diversions leave. */
   divertsBeforeMidpoint?: boolean;
+  /**
+   * Reaches store water in transient steps, and this is the weight of a step's end. The feature then has the ports
+   * `inflow` and `outflow`, which carry each reach's flows to the next step.
+   */
+  waveWeight?: number;
   /** Where one diversion of a reach is not met, none arrives, though the others are taken. */
   divertsAllOrNone?: boolean;
 }

@@ -11,9 +11,14 @@ export function checkSupported(
   header: SfrHeader,
   segments: Segment[],
   { cells, nodes }: SfrReaches,
-  { note, newton, basic }: StressContext,
+  { note, newton, basic, dis }: StressContext,
 ): void {
-  const { place, bedFromAquifer } = header;
+  const { place, bedFromAquifer, routing } = header;
+  if (routing && dis.periods.some(({ steady }) => !steady)) {
+    if (routing.substeps > 1)
+      throw new InputError(`transient routing in substeps (NUMTIM ${routing.substeps}) is not supported: set NUMTIM to 1, and shorten the time steps`, place);
+    if (routing.weight === 0) throw new InputError("WEIGHT is 0, but transient routing needs one from 0.5 to 1", place);
+  }
   const usesManning = segments.some(({ method }) => method === 1 || method === 2);
   if (usesManning && header.manningFactor <= 0)
     throw new InputError(`CONST is ${header.manningFactor}, but Manning's equation needs one above 0`, place);

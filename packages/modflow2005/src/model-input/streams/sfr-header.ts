@@ -25,6 +25,8 @@ export interface SfrHeader extends SfrOptions {
   layout: number;
   /** NSTRAIL, ISUZN and NSFRSETS, where there is unsaturated flow. */
   unsaturated?: { trailingWaves: number; cells: number; waveSets: number };
+  /** NUMTIM and WEIGHT, where there is transient routing. */
+  routing?: { substeps: number; weight: number };
   hasFaces: boolean;
 }
 
@@ -60,10 +62,7 @@ export function readSfrHeader(reader: TextReader, note: Note): SfrHeader {
   if (signedReaches < 0 || options.hasReachInput) {
     if (parameters > 0) throw line.error("parameters cannot be used with REACHINPUT or a negative NSTRM");
     readLayout(line, header);
-    if ((signedReaches < 0 || options.mayRoute) && line.integer("IRTFLG", 0) > 0)
-      throw line.error(
-        "transient routing (IRTFLG above 0) is not supported. It changes the flow, so cannot be left out",
-      );
+    if ((signedReaches < 0 || options.mayRoute) && line.integer("IRTFLG", 0) > 0) header.routing = readRouting(line);
   } else if (options.mayRoute) note(line.place, "TRANSROUTE has no effect without REACHINPUT, as in MODFLOW");
   header.hasFaces = line.accept("IFACE");
   return header;
@@ -75,6 +74,13 @@ function readLayout(line: Line, header: SfrHeader): void {
   if (header.layout < 2) return;
   const [trailingWaves, cells, waveSets] = ["NSTRAIL", "ISUZN", "NSFRSETS"].map((item) => line.integer(item, 0));
   if (trailingWaves !== 0) header.unsaturated = { trailingWaves: Math.abs(trailingWaves), cells, waveSets };
+}
+
+/** MODFLOW puts 1 in place of a value that is out of range. */
+function readRouting(line: Line): SfrHeader["routing"] {
+  const [substeps, weight] = [line.integer("NUMTIM", 0), line.real("WEIGHT", 0)];
+  line.real("FLWTOL", 0);
+  return { substeps: Math.max(substeps, 1), weight: weight < 0 || weight > 1 ? 1 : weight };
 }
 
 /** A block from OPTIONS to END, or lines of keywords. */

@@ -84,13 +84,14 @@ export class SfrTables {
   }
 }
 
-function rulesOf({ manningFactor, lossFactor }: SfrHeader): StreamRules {
+function rulesOf({ manningFactor, lossFactor, routing }: SfrHeader): StreamRules {
   return {
     manningFactor,
     needInflow: "given-stage",
     limitsWithdrawals: true,
     evaporatesGain: true,
     seeksWetCell: true,
+    ...(routing && { waveWeight: routing.weight }),
     ...(lossFactor !== undefined && { lossFactor }),
   };
 }

@@ -44,6 +44,7 @@ class SfrReader implements SfrStreams {
     };
     this.feature = addFeature(context.features, context.numbering.status.length, about, nodes, {
       inlet: { role: Role.Port },
+      ...(header.routing && { inflow: { role: Role.Port }, outflow: { role: Role.Port } }),
       ...(context.nameFile.entry("UZF") && { runoff }),
     });
     this.tables = new SfrTables(header, this.reaches, this.feature, context);
