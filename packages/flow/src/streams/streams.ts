@@ -15,7 +15,11 @@ type Group = ReachValue | "branch" | "offer" | "keptInflow" | "keptOutflow" | "d
 const ZERO = Real.of(0);
 const MOST_LAPS = 200;
 /** Flows into a port of the reach's own, where the feature has it. */
-const PORT_GROUPS = [["offer", "offer"], ["keptInflow", "inflow"], ["keptOutflow", "outflow"]] as const;
+const PORT_GROUPS = [
+  ["offer", "offer"],
+  ["keptInflow", "inflow"],
+  ["keptOutflow", "outflow"],
+] as const;
 
 /** Routes water down a network of reaches, each of which leaks to a cell. Only the flows into the reaches are unknowns. */
 export class Streams extends Law<Group> {
@@ -43,7 +47,8 @@ export class Streams extends Law<Group> {
       const onward = branches.into.subarray(branches.start[reach], branches.start[reach + 1]);
       const cells = this.possibleCells(reach);
       for (const cell of cells) for (const cause of causes) link(cell, cause);
-      for (const port of [own(offer), own(inflow), own(outflow), ...onward]) for (const cause of [...causes, ...cells]) link(port, cause);
+      for (const port of [own(offer), own(inflow), own(outflow), ...onward])
+        for (const cause of [...causes, ...cells]) link(port, cause);
       for (const port of onward) link(port, own(taken));
     }
   }
@@ -112,7 +117,10 @@ export class Streams extends Law<Group> {
   private withStorage(index: number, reach: Reach, inflow: Real, steady: ReachState, at: Recorder<Group>): ReachState {
     const { step } = at.conditions;
     const { unknowns } = this.feature;
-    const before = (): EndFlows => ({ inflow: at.previous(unknowns.inflow + index), outflow: at.previous(unknowns.outflow + index) });
+    const before = (): EndFlows => ({
+      inflow: at.previous(unknowns.inflow + index),
+      outflow: at.previous(unknowns.outflow + index),
+    });
     const { outflow, depth } = step.steady
       ? { outflow: steady.outflow, depth: reach.hasGivenStage ? ZERO : reach.depthFor(inflow) }
       : routeWave(reach, { inflow, outflow: steady.outflow }, before(), this.table.rules.waveWeight!, step.length);
@@ -180,7 +188,12 @@ function groupsOf({ nodes, branches, detailed }: StreamTable, { unknowns }: Feat
     branch: { into: branches.into },
     diversionSource: { into: detailed ? branches.into.length : 0 },
     diversionDemand: { into: detailed ? branches.into.length : 0 },
-    ...Object.fromEntries(PORT_GROUPS.map(([group, port]) => [group, { into: port in unknowns ? unknownRun(unknowns[port], nodes.length) : 0 }])),
+    ...Object.fromEntries(
+      PORT_GROUPS.map(([group, port]) => [
+        group,
+        { into: port in unknowns ? unknownRun(unknowns[port], nodes.length) : 0 },
+      ]),
+    ),
     ...Object.fromEntries(detailed ? STREAM_DETAILS.map((name) => [name, each]) : []),
   } as Record<Group, FlowGroup>;
 }

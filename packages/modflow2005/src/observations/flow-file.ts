@@ -10,6 +10,7 @@ import {
   type FlowTerm,
 } from "@adj/simulation";
 import type { PackageFile, PackageOptions } from "./package-file.js";
+import { reachGroups, type GroupRow } from "./reach-groups.js";
 import { readStatistic, readVarianceFactor, weightOf } from "./statistics.js";
 
 interface GroupCell {
@@ -18,10 +19,10 @@ interface GroupCell {
   at: Place;
 }
 
-/** Reads a DROB, RVOB, GBOB, CHOB or DTOB file. */
+/** Reads a DROB, RVOB, GBOB, STOB, CHOB or DTOB file. */
 export function readFlowFile(
   reader: TextReader,
-  kind: FlowKind,
+  kind: FlowKind | "str-leakage",
   context: ObservationContext,
   { layout, onProblem }: PackageOptions,
 ): PackageFile {
@@ -56,8 +57,9 @@ export function readFlowFile(
       return { at, name, period, offset, observed, statistic: readStatistic(input, layout) };
     });
     const rows = Array.from({ length: Math.abs(cellCount) }, () => {
-      const input = reader.list("LAYER ROW COLUMN FACTOR");
-      const address = { layer: input.integer("LAYER"), row: input.integer("ROW"), column: input.integer("COLUMN") };
+      const items = kind === "str-leakage" ? ["SEGMENT", "REACH"] : ["LAYER", "ROW", "COLUMN"];
+      const input = reader.list(`${items.join(" ")} FACTOR`);
+      const address = items.map((item) => input.integer(item));
       const factor = cellCount < 0 ? 1 : input.acceptGap() ? NaN : input.real("FACTOR");
       // CHOB alone takes a factor of 0 for 1.
       return { address, factor: kind === "chd" && factor === 0 ? 1 : factor, at: input.place };
@@ -65,9 +67,9 @@ export function readFlowFile(
 
     attempt(() => {
       const label = readings[0]?.name ?? `group ${group}`;
-      const members = rows.map(({ address, factor, at }) => ({ cell: context.cell(address, label, at), factor, at }));
-      const cells = members.map(({ cell }) => cell);
-      const unusable = members.find(({ factor }) => Number.isNaN(factor));
+      const { cells, groupIn } =
+        kind === "str-leakage" ? reachGroups(rows, context) : cellGroups(rows, kind, label, context);
+      const unusable = rows.find(({ factor }) => Number.isNaN(factor));
       if (unusable) {
         const names = listNames(readings.map(({ name }) => name));
         if (names)
@@ -76,7 +78,6 @@ export function readFlowFile(
           );
         return;
       }
-      const groupIn = kind === "chd" ? fixedGroups(members, context) : entryGroups(members, kind, context);
       for (const { at, name, period, offset, observed, statistic } of readings) {
         const terms = context
           .time(kind, period, offset, name, at)
@@ -94,6 +95,21 @@ export function readFlowFile(
 }
 
 type GroupIn = (period: number, name: string) => FlowTerm["group"];
+
+function cellGroups(
+  rows: GroupRow[],
+  kind: FlowKind,
+  label: string,
+  context: ObservationContext,
+): { cells: number[]; groupIn: GroupIn } {
+  const members = rows.map(({ address: [layer, row, column], factor, at }) => ({
+    cell: context.cell({ layer, row, column }, label, at),
+    factor,
+    at,
+  }));
+  const groupIn = kind === "chd" ? fixedGroups(members, context) : entryGroups(members, kind, context);
+  return { cells: members.map(({ cell }) => cell), groupIn };
+}
 
 function missing(
   { cell, at }: GroupCell,

@@ -1,6 +1,11 @@
 import { FILE_TYPES } from "@adj/simulation";
 
-const TYPE_NAMES = new Map(Object.entries(FILE_TYPES));
+const { chd, drt, ...earlier } = FILE_TYPES;
+
+/** The package that holds each kind, in the order in which observations are numbered. */
+export const OBSERVATION_FILES = { ...earlier, "str-leakage": "STOB", chd, drt };
+
+const TYPE_NAMES = new Map(Object.entries(OBSERVATION_FILES));
 
 /** One line for each run of observations of a type: the type, their count, and their first and last number. */
 export function formatObservationMap(observations: { kind: string }[]): string {

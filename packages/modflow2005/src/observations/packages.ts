@@ -1,8 +1,9 @@
 import { checkLimit, InputError } from "@adj/base";
-import { attempt, type ObservationContext, FILE_TYPES } from "@adj/simulation";
+import { attempt, type ObservationContext } from "@adj/simulation";
 import type { ModelSettings, NameFile } from "../model-input/index.js";
 import { readFlowFile } from "./flow-file.js";
 import { readHeadFile } from "./head-file.js";
+import { OBSERVATION_FILES } from "./map.js";
 import type { PackageFile, PackageOptions } from "./package-file.js";
 
 /** Reads the observation packages of a name file, in the order of their numbering. */
@@ -12,12 +13,12 @@ export function readObservationPackages(
   context: ObservationContext,
   options: PackageOptions,
 ): PackageFile[] {
-  const read = (kind: keyof typeof FILE_TYPES): PackageFile | undefined => {
-    const type = FILE_TYPES[kind];
+  const read = (kind: keyof typeof OBSERVATION_FILES): PackageFile | undefined => {
+    const type = OBSERVATION_FILES[kind];
     const reader = nameFile.open(type);
     if (!reader) return undefined;
     if (kind === "head") return readHeadFile(reader, context, options);
-    const observed = kind.toUpperCase();
+    const observed = kind.slice(0, 3).toUpperCase();
     if (kind !== "chd" && !(observed in settings.budgetUnits)) {
       // A package that is listed but was not read has its own problem reported already.
       if (nameFile.entry(observed)) return undefined;
@@ -28,7 +29,7 @@ export function readObservationPackages(
     }
     return readFlowFile(reader, kind, context, options);
   };
-  const kinds = Object.keys(FILE_TYPES) as (keyof typeof FILE_TYPES)[];
+  const kinds = Object.keys(OBSERVATION_FILES) as (keyof typeof OBSERVATION_FILES)[];
   const files = kinds.flatMap((kind) => attempt(() => read(kind), options.onProblem) ?? []);
   const specs = files.flatMap((file) => file.specs);
   checkLimit("observations", specs.length, { file: nameFile.path });

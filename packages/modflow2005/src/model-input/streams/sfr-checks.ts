@@ -16,7 +16,10 @@ export function checkSupported(
   const { place, bedFromAquifer, routing } = header;
   if (routing && dis.periods.some(({ steady }) => !steady)) {
     if (routing.substeps > 1)
-      throw new InputError(`transient routing in substeps (NUMTIM ${routing.substeps}) is not supported: set NUMTIM to 1, and shorten the time steps`, place);
+      throw new InputError(
+        `transient routing in substeps (NUMTIM ${routing.substeps}) is not supported: set NUMTIM to 1, and shorten the time steps`,
+        place,
+      );
     if (routing.weight === 0) throw new InputError("WEIGHT is 0, but transient routing needs one from 0.5 to 1", place);
   }
   const usesManning = segments.some(({ method }) => method === 1 || method === 2);
