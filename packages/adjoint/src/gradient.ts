@@ -14,6 +14,7 @@ export function leastSquares(terms: readonly WeightedMisfit[]): { objective: num
     terms.flatMap(({ measure, misfit, weight }) =>
       pick(measure).map((sample) => ({ ...sample, weight: -weight * misfit * sample.weight })),
     );
+  const has = (list: keyof Measure): boolean => terms.some(({ measure }) => measure[list]);
   return {
     objective: terms.reduce((sum, { misfit, weight }) => sum + (weight * misfit * misfit) / 2, 0),
     target: {
@@ -21,6 +22,8 @@ export function leastSquares(terms: readonly WeightedMisfit[]): { objective: num
         heads: scaled((measure) => measure.heads),
         stressFlows: scaled((measure) => measure.stressFlows),
         fixedHeadFlows: scaled((measure) => measure.fixedHeadFlows),
+        ...(has("faceFlows") && { faceFlows: scaled((measure) => measure.faceFlows ?? []) }),
+        ...(has("initialHeads") && { initialHeads: scaled((measure) => measure.initialHeads ?? []) }),
       },
     },
   };

@@ -27,4 +27,8 @@ export interface Measure {
   stressFlows: StressSample[];
   /** Flows from fixed nodes into their neighbours. */
   fixedHeadFlows: FixedNodeSample[];
+  /** Flows into nodes, each from one neighbour. */
+  faceFlows?: (NodeSample & { from: number })[];
+  /** What drawdowns are measured from. Each counts in the step of its drawdown. */
+  initialHeads?: NodeSample[];
 }

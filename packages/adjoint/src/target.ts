@@ -58,6 +58,11 @@ export class TargetSet {
     for (const { node, weight, asReported = false } of measure?.fixedHeadFlows ?? []) {
       solution.observedAt(step).visitFixedNode(node, weight, asReported, visitor);
     }
+    for (const { node, from, weight } of measure?.faceFlows ?? []) {
+      solution.observedAt(step).visitFace(node, from, weight, visitor);
+    }
+    for (const { node, weight } of measure?.initialHeads ?? [])
+      visitor(solution.observedAt(step).initialHeads, node, weight);
     const { transport } = this.targets[row];
     const weights = transport && this.readFaceWeights(transport.measurement, step);
     if (weights) solution.observedAt(step).visitFaces(weights, transport.perArea, visitor);
@@ -104,11 +109,13 @@ export class TargetSet {
   }
 }
 
-function splitBySteps({ heads, stressFlows, fixedHeadFlows }: Measure): Map<number, Measure> {
+function splitBySteps({ heads, stressFlows, fixedHeadFlows, faceFlows, initialHeads }: Measure): Map<number, Measure> {
   const byStep = new Map<number, Measure>();
   const at = (step: number): Measure => byStep.get(step) ?? byStep.set(step, emptyMeasure()).get(step)!;
   for (const sample of heads) at(sample.step).heads.push(sample);
   for (const sample of stressFlows) at(sample.step).stressFlows.push(sample);
   for (const sample of fixedHeadFlows) at(sample.step).fixedHeadFlows.push(sample);
+  for (const sample of faceFlows ?? []) (at(sample.step).faceFlows ??= []).push(sample);
+  for (const sample of initialHeads ?? []) (at(sample.step).initialHeads ??= []).push(sample);
   return byStep;
 }

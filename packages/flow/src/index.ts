@@ -22,6 +22,7 @@ export * from "./stress-tables.js";
 export type * from "./tables.js";
 export * from "./terms/connections/cell-saturation.js";
 export { endsOf } from "./terms/connections/face-law.js";
+export { highestWetNode } from "./terms/areal.js";
 export type { Conditions, InputPartials, Term } from "./terms/term.js";
 export * from "./time-steps.js";
 export * from "./wells/index.js";

@@ -205,6 +205,8 @@ export interface Model {
   wetting?: Wetting;
   /** Flow between two fixed nodes counts in their budget and their observations. */
   countsFixedToFixed: boolean;
+  /** Pumping fades in every convertible unit, and only where its table says so. Otherwise, under upstream weighting. */
+  fadesOnRequest?: boolean;
   features?: Feature[];
   tables: StressTable[];
   periods: Period[];

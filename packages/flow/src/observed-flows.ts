@@ -3,10 +3,12 @@ import { groupBy, membersOf } from "./group-by.js";
 import { Law } from "./law/law.js";
 import { NodeStatus } from "./model.js";
 import { DarcyFlux } from "./terms/darcy-flux.js";
+import { InitialHeads } from "./terms/initial-heads.js";
 import { LateralFlow } from "./terms/lateral-flow.js";
 import type { Conditions, Term } from "./terms/term.js";
 import { followsHead } from "./terms/thickness.js";
 import { VerticalFlow } from "./terms/vertical-flow.js";
+import { Well } from "./terms/well.js";
 
 export type FlowVisitor = (term: Term, flow: number, weight: number) => void;
 
@@ -20,14 +22,20 @@ export interface FaceWeights {
 export class ObservedFlows {
   private reportedTerms?: Term[];
   private darcyFlux?: Term;
+  private knownInitialHeads?: Term;
   private readonly evaluatedAt = new Map<Term, Conditions>();
 
   constructor(private readonly equations: FlowEquations) {}
+
+  get initialHeads(): Term {
+    return (this.knownInitialHeads ??= new InitialHeads(this.equations.model));
+  }
 
   /** @param group Of a law's flows. By default the first: what the entry gives the aquifer. */
   visitStress(table: number, entry: number, weight: number, visitor: FlowVisitor, group?: string): void {
     const term = this.equations.stress(table);
     if (term instanceof Law) visitor(term, group === undefined ? entry : term.flowIndex(group, entry), weight);
+    else if (term instanceof Well && group === "shortfall") visitor(this.evaluate(term.shortfall), entry, weight);
     else if (term && term.nodes[entry] >= 0) visitor(term, entry, weight);
   }
 

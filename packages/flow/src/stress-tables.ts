@@ -9,6 +9,8 @@ import type { MultiNodeWellTable } from "./wells/tables.js";
 interface ArealTable<Kind extends string, Input extends string> extends Table<Kind, Input> {
   /** `nodes` are the tops of the stacks, and each entry acts on the first wet node from there down. */
   highestWet: boolean;
+  /** The user listed the entries cell by cell, so each is reported in its own cell and not in the first layer. */
+  listed?: boolean;
 }
 
 export interface WellTable extends Table<"well", "rate"> {
@@ -20,7 +22,10 @@ export type GeneralHeadTable = Table<"general-head", "head" | "conductance">;
 
 export type RiverTable = Table<"river", "stage" | "conductance" | "bottom">;
 
-export type DrainTable = Table<"drain", "elevation" | "conductance">;
+export interface DrainTable extends Table<"drain", "elevation" | "conductance"> {
+  /** The conductance grows from 0 over a depth above the elevation or, where the depth is negative, up to it. */
+  onset?: { depths: Float64Array; cubic: boolean };
+}
 
 export interface ReturnDrainTable extends Table<"return-drain", "elevation" | "conductance"> {
   /** -1 for none. */
@@ -45,6 +50,8 @@ export interface EvapotranspirationTable extends ArealTable<
 > {
   /** The inner corners of the curve, from the surface down, as shares of the depth and of the rate. */
   corners: { depthShare: Float64Array; rateShare: Float64Array }[];
+  /** The share of the rate at the surface and above, if not 1. A curve without corners starts from 1 all the same. */
+  surfaceShares?: Float64Array;
 }
 
 /** `nodes` are the barriers' first cells. Every period lists every barrier table. */

@@ -4,6 +4,8 @@ export interface Table<Kind extends string, Input extends string> {
   /** -1 for an entry in a cell that is not a node. Such entries stay, because flow observations count them. */
   nodes: Int32Array;
   inputs: Record<Input, Float64Array>;
+  /** For the simple boundaries: a factor on each entry's flow or specified head, which is no input. */
+  multipliers?: Float64Array;
 }
 
 /** `nodes` are its connections to the aquifer. An input has a value for each of those, or for anything else. */

@@ -4,7 +4,7 @@ import type { Grid } from "./grid.js";
 
 /** A flow model with its ties to MODFLOW's grid and names. Plain data without paths: forward files store it. */
 export interface FlowModel {
-  flowPackage: "LPF" | "UPW" | "BCF6";
+  flowPackage: "LPF" | "UPW" | "BCF6" | "NPF";
   grid: Grid;
   /** Lateral faces stand in cell order: first all those to the next column, then all those to the next row. */
   model: Model;

@@ -1,13 +1,17 @@
 export * from "./attempt.js";
+export * from "./budget-table.js";
 export * from "./flow-model.js";
 export * from "./grid.js";
 export * from "./model-output.js";
 export * from "./names.js";
 export * from "./observations/boundaries.js";
+export * from "./observations/catalogue.js";
 export * from "./observations/context.js";
 export * from "./observations/features.js";
+export { totalKind } from "./observations/named.js";
 export * from "./observations/names.js";
 export * from "./observations/resolve.js";
+export * from "./observations/series.js";
 export * from "./observations/spec.js";
 export * from "./observations/table.js";
 export * from "./observations/timeline.js";

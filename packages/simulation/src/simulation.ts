@@ -1,5 +1,6 @@
 import type { FlowModel } from "./flow-model.js";
 import type { ModelOutput, WriteOutput } from "./model-output.js";
+import type { Catalogue } from "./observations/catalogue.js";
 import type { ObservationSpec } from "./observations/spec.js";
 
 /** What to compute. Forward files store it, so it holds no absolute path of ours. */
@@ -21,6 +22,8 @@ export interface Job {
 export interface Simulation extends FlowModel {
   observations: ObservationSpec[];
   job: Job;
+  /** What rows of observations can name. */
+  catalogue?: Catalogue;
 }
 
 /** The files that an ADJ file asks for, with their paths resolved. */

@@ -27,7 +27,7 @@ export function observe(run: ForwardRun, specs: ObservationSpec[], firstNumber =
       number: firstNumber + n,
       name,
       kind,
-      simulated: dryValue ?? values[n],
+      simulated: dryValue ?? values[n] + ((specs[n].kind !== "head" && specs[n].constant) || 0),
       observed,
       weight,
       dry: dryValue === undefined ? undefined : true,

@@ -18,7 +18,7 @@ export function forEachRamp({ model, conditions }: FlowEquations, visit: RampVis
     const table = tables[index];
     if (table.kind === "well" && table.fadeFraction) {
       table.nodes.forEach((node, entry) => {
-        if (node < 0 || !isUpstream(model, node) || table.inputs.rate[entry] >= 0) return;
+        if (node < 0 || !fadeHeight(model, node, table.fadeFraction) || table.inputs.rate[entry] >= 0) return;
         visit(node, bottom[node], bottom[node] + fadeHeight(model, node, table.fadeFraction));
       });
     } else if (table.kind === "evapotranspiration" || table.kind === "segmented-evapotranspiration") {

@@ -3,6 +3,13 @@ import type { EvapotranspirationTable, RechargeTable } from "../stress-tables.js
 import { Boundary } from "./boundary.js";
 import type { Conditions } from "./term.js";
 
+/** The first wet node from `top` down, or -1. */
+export function highestWetNode({ nextBelow }: Nodes, status: Uint8Array, top: number): number {
+  let node = top;
+  while (node >= 0 && !isWet(status[node])) node = nextBelow[node];
+  return node;
+}
+
 /** A stress given per area, which can follow the highest wet node of each stack. */
 export abstract class ArealBoundary<Table extends RechargeTable | EvapotranspirationTable> extends Boundary<Table> {
   constructor(
@@ -24,11 +31,8 @@ export abstract class ArealBoundary<Table extends RechargeTable | Evapotranspira
 
   private findHighestWet(status: Uint8Array): void {
     const tops = this.table.nodes;
-    const { nextBelow } = this.geometry;
     for (let entry = 0; entry < tops.length; entry++) {
-      let node = tops[entry];
-      while (node >= 0 && !isWet(status[node])) node = nextBelow[node];
-      this.nodes[entry] = node;
+      this.nodes[entry] = highestWetNode(this.geometry, status, tops[entry]);
     }
   }
 }

@@ -11,7 +11,7 @@ export abstract class Boundary<Table extends StressTable> extends Term {
 
   constructor(
     protected readonly table: Table,
-    private readonly tableIndex: number,
+    protected readonly tableIndex: number,
     nodes: Int32Array = table.nodes,
   ) {
     super(nodes);
@@ -26,23 +26,27 @@ export abstract class Boundary<Table extends StressTable> extends Term {
 
   evaluate({ heads, status }: Conditions): void {
     const { nodes, flows, slopes } = this;
+    const { multipliers } = this.table;
     for (let entry = 0; entry < nodes.length; entry++) {
       const node = nodes[entry];
       const acts = node >= 0 && isWet(status[node]);
-      flows[entry] = acts ? this.flow(entry, heads[node]) : 0;
-      slopes[entry] = acts ? this.slope(entry, heads[node]) : 0;
+      const multiplier = multipliers ? multipliers[entry] : 1;
+      flows[entry] = acts ? multiplier * this.flow(entry, heads[node]) : 0;
+      slopes[entry] = acts ? multiplier * this.slope(entry, heads[node]) : 0;
     }
   }
 
   partials({ table, input }: InputName, { heads, status }: Conditions): InputPartials[] {
     if (table !== this.tableIndex) return [];
     const { nodes } = this;
+    const { multipliers } = this.table;
     const values = this.partialsOfInput.get(input)?.fill(0) ?? new Float64Array(nodes.length);
     this.partialsOfInput.set(input, values);
     for (let entry = 0; entry < nodes.length; entry++) {
       const node = nodes[entry];
       if (node < 0 || !isWet(status[node])) continue;
       values[entry] = this.partial(input as keyof Table["inputs"], entry, heads[node]);
+      if (multipliers) values[entry] *= multipliers[entry];
     }
     return [{ values }];
   }

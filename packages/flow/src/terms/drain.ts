@@ -19,6 +19,27 @@ export class Drain extends Boundary<DrainTable | ReturnDrainTable> {
   }
 }
 
+/** A drain whose conductance grows with the head, from nothing to its full value. */
+export class GradualDrain extends Boundary<DrainTable> {
+  protected flow(entry: number, head: number): number {
+    return this.table.inputs.conductance[entry] * this.partial("conductance", entry, head);
+  }
+
+  protected slope(entry: number, head: number): number {
+    return -this.partial("elevation", entry, head);
+  }
+
+  protected partial(input: "elevation" | "conductance", entry: number, head: number): number {
+    const { elevation, conductance } = this.table.inputs;
+    const { depths, cubic } = this.table.onset!;
+    const height = head - elevation[entry] - Math.min(depths[entry], 0);
+    if (height <= 0) return 0;
+    const x = height / Math.abs(depths[entry]);
+    if (input === "conductance") return -height * (x >= 1 ? 1 : cubic ? x * x * (2 - x) : x);
+    return conductance[entry] * (x >= 1 ? 1 : cubic ? x * x * (6 - 4 * x) : 2 * x);
+  }
+}
+
 /** A share of each drain's flow comes back at another node. The drain must be evaluated first. */
 export class DrainReturn extends Term {
   private readonly fractions: Float64Array;

@@ -29,16 +29,18 @@ export class Evapotranspiration extends ArealBoundary<EvapotranspirationTable> {
   private locate(entry: number, head: number): void {
     const depth = this.table.inputs.depth[entry];
     const below = this.table.inputs.surface[entry] - head;
+    const { corners, surfaceShares } = this.table;
+    const surfaceShare = surfaceShares ? surfaceShares[entry] : 1;
     if (below <= 0 || below >= depth) {
-      this.share = below <= 0 ? 1 : 0;
+      this.share = below <= 0 ? surfaceShare : 0;
       this.shareSlope = 0;
       return;
     }
     let upperDepth = 0;
-    let upperShare = 1;
+    let upperShare = corners.length ? surfaceShare : 1;
     let lowerDepth = depth;
     let lowerShare = 0;
-    for (const { depthShare, rateShare } of this.table.corners) {
+    for (const { depthShare, rateShare } of corners) {
       if (below <= depthShare[entry] * depth) {
         lowerDepth = depthShare[entry] * depth;
         lowerShare = rateShare[entry];

@@ -40,13 +40,18 @@ class ListedHead extends HeldHead {
     const elapsed = this.elapsed(conditions);
     for (let entry = 0; entry < this.nodes.length; entry++) {
       this.flows[entry] = startHead[entry] + (endHead[entry] - startHead[entry]) * elapsed;
+      this.flows[entry] *= this.table.multipliers?.[entry] ?? 1;
     }
   }
 
   partials({ table, input }: InputName, conditions: Conditions): InputPartials[] {
     if (table !== this.tableIndex) return [];
     const elapsed = this.elapsed(conditions);
-    return [{ values: new Float64Array(this.nodes.length).fill(input === "endHead" ? elapsed : 1 - elapsed) }];
+    const share = input === "endHead" ? elapsed : 1 - elapsed;
+    const { multipliers } = this.table;
+    return [
+      { values: multipliers?.map((factor) => factor * share) ?? new Float64Array(this.nodes.length).fill(share) },
+    ];
   }
 
   private elapsed({ step }: Conditions): number {

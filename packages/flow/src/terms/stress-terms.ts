@@ -1,7 +1,7 @@
 import { resident } from "@adj/base";
 import type { Model } from "../model.js";
 import { Offer } from "../movers/offer.js";
-import { Drain, DrainReturn } from "./drain.js";
+import { Drain, DrainReturn, GradualDrain } from "./drain.js";
 import { Evapotranspiration } from "./evapotranspiration.js";
 import { GeneralHead } from "./general-head.js";
 import { lawOf } from "./laws.js";
@@ -21,7 +21,7 @@ export function stressTerms(model: Model, index: number): Term[] {
     case "river":
       return [new River(table, index)];
     case "drain":
-      return [new Drain(table, index)];
+      return [table.onset ? new GradualDrain(table, index) : new Drain(table, index)];
     case "return-drain": {
       const drain = new Drain(table, index);
       return [drain, new DrainReturn(table, drain)];

@@ -4,9 +4,11 @@ import { LEAST_FADE, PROBE_WELL_RATE, type InputName, type WellTable } from "../
 import { Boundary } from "./boundary.js";
 import { Term, type Conditions, type InputPartials } from "./term.js";
 
-/** Pumping from an upstream-weighted node fades to nothing over this height above its bottom. 0 where it does not fade. */
+/** Pumping from a node fades to nothing over this height above its bottom. 0 where it does not fade. */
 export function fadeHeight(model: Model, node: number, fraction = 0): number {
-  return isUpstream(model, node) ? fraction * (model.nodes.top[node] - model.nodes.bottom[node]) : 0;
+  const { nodes, units, fadesOnRequest } = model;
+  const fades = isUpstream(model, node) || (fadesOnRequest && units[nodes.unit[node]].thickness === "convertible");
+  return fades ? fraction * (nodes.top[node] - nodes.bottom[node]) : 0;
 }
 
 function fadePosition({ nodes }: Model, node: number, head: number, height: number): number {
@@ -16,12 +18,24 @@ function fadePosition({ nodes }: Model, node: number, head: number, height: numb
 const deliveredShare = (position: number): number => position * position * (3 - 2 * position);
 
 export class Well extends Boundary<WellTable> {
+  private knownShortfall?: Well;
+
   constructor(
     table: WellTable,
     tableIndex: number,
     private readonly model: Model,
   ) {
     super(table, tableIndex);
+  }
+
+  /** The part of each rate that is not delivered. It can be observed, and enters no equation. */
+  get shortfall(): Term {
+    return (this.knownShortfall ??= new Shortfall(this.table, this.tableIndex, this.model));
+  }
+
+  /** The flow for a unit of the listed rate. */
+  delivered(entry: number, head: number): number {
+    return this.partial("rate", entry, head) * (this.table.multipliers?.[entry] ?? 1);
   }
 
   protected flow(entry: number, head: number): number {
@@ -36,13 +50,25 @@ export class Well extends Boundary<WellTable> {
   }
 
   /** The share of the rate that is delivered. */
-  partial(_: "rate", entry: number, head: number): number {
+  protected partial(_: "rate", entry: number, head: number): number {
     return deliveredShare(fadePosition(this.model, this.nodes[entry], head, this.fadeHeight(entry)));
   }
 
   /** Injection never fades. A rate of 0 counts as the start of pumping. */
   private fadeHeight(entry: number): number {
-    return this.table.inputs.rate[entry] > 0 ? 0 : fadeHeight(this.model, this.nodes[entry], this.table.fadeFraction);
+    const { inputs, multipliers, fadeFraction } = this.table;
+    if (inputs.rate[entry] * (multipliers ? multipliers[entry] : 1) > 0) return 0;
+    return fadeHeight(this.model, this.nodes[entry], fadeFraction);
+  }
+}
+
+class Shortfall extends Well {
+  protected override slope(entry: number, head: number): number {
+    return -super.slope(entry, head);
+  }
+
+  protected override partial(input: "rate", entry: number, head: number): number {
+    return 1 - super.partial(input, entry, head);
   }
 }
 
@@ -57,7 +83,7 @@ export class ProbeWell extends Term {
     super(sequence(model.nodes.count));
     this.fadeFraction = model.tables.reduce(
       (largest, table) => Math.max(largest, (table.kind === "well" && table.fadeFraction) || 0),
-      LEAST_FADE,
+      model.fadesOnRequest ? 0 : LEAST_FADE,
     );
   }
 
@@ -72,7 +98,7 @@ export class ProbeWell extends Term {
     const counts = new Int32Array(this.nodes.length);
     for (const well of this.wells()) {
       well.nodes.forEach((node, entry) => {
-        if (node >= 0) values[node] += (well.partial("rate", entry, heads[node]) - values[node]) / ++counts[node];
+        if (node >= 0) values[node] += (well.delivered(entry, heads[node]) - values[node]) / ++counts[node];
       });
     }
     return [{ values }];

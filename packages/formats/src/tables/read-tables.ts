@@ -1,4 +1,5 @@
 import { checkLimit, InputError } from "@adj/base";
+import { findModel } from "@adj/simulation";
 import type { ReadOptions } from "../convert/format.js";
 import type { ByteSource } from "../io/bytes.js";
 import { GRADIENT, misfitOf, rowSummaries } from "../sensitivities.js";
@@ -66,11 +67,13 @@ class TableJoin {
     if (!grid && needs !== "addresses" && needs !== "nothing") {
       throw record.fault("the distributed table does not hold the size of the grid: give --grid or --model");
     }
-    const { layers, rows, columns } = this.slots.grid;
+    const model = this.modelOf(record);
+    const { layers, rows, columns } = grid?.models?.[model] ?? this.slots.grid;
     const slot = this.slots.ofCell(record.name("parameter"), {
       layer: record.index("layer", layers),
       row: record.index("row", rows),
       column: record.index("column", columns),
+      model,
     });
     this.spool.add(this.rowOf(record), slot, record.number("sensitivity"));
   }
@@ -94,6 +97,16 @@ class TableJoin {
       distributed: layout.distributed,
     };
     return { header, rows: this.rows(rowSummaries(header), layout) };
+  }
+
+  private modelOf(record: TableRecord): number {
+    const { grid } = this.options;
+    const name = record.text("model");
+    if (!grid?.models && !name) return 0;
+    if (!grid) throw record.fault("the table has several models, but not their grids: give --model");
+    const model = findModel(grid, name);
+    if (model < 0) throw record.fault(name ? `the grid has no model ${name}` : "the model is not named");
+    return model;
   }
 
   private rowOf(record: TableRecord): number {

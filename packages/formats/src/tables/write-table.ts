@@ -60,7 +60,9 @@ async function writeDistributed(output: BufferedSink, data: Sensitivities, optio
 
   const observations = rowSummaries(data.header);
   let [row, leftOut] = [0, 0];
-  await output.text(`${COLUMNS.distributed}\n`);
+  await output.text(
+    `${grid?.models ? (COLUMNS.distributed as readonly string[]).toSpliced(2, 0, "model") : COLUMNS.distributed}\n`,
+  );
   for await (const { distributed } of data.rows) {
     const observation = textCell(observations[row++].name);
     for (const [at, values] of distributed.entries()) {
@@ -83,7 +85,7 @@ function linesOf(
 ): { text: string; leftOut: number } {
   let [text, leftOut] = ["", 0];
   // What the lines of one row of the grid share.
-  let [prefix, firstCell] = ["", -Infinity];
+  let [prefix, firstCell, endCell] = ["", 0, 0];
   for (let at = start, end = Math.min(values.length, start + LINES_AT_ONCE); at < end; at++) {
     const value = values[at];
     if (value === 0) continue;
@@ -92,9 +94,12 @@ function linesOf(
       continue;
     }
     const cell = cells ? cells[at] : at;
-    if (cell - firstCell >= grid.columns) {
-      const { layer, row, column } = addressOf(grid, cell);
-      [prefix, firstCell] = [[label, layer, row, ""].join(","), cell - column + 1];
+    if (cell >= endCell) {
+      const { layer, row, column, model = 0 } = addressOf(grid, cell);
+      const own = grid.models?.[model];
+      prefix = [label, ...(own ? [textCell(own.name ?? "")] : []), layer, row, ""].join(",");
+      firstCell = cell - column + 1;
+      endCell = firstCell + (own ?? grid).columns;
     }
     text += `${prefix}${cell - firstCell + 1},${value}\n`;
   }

@@ -54,6 +54,8 @@ export interface ReadPackage {
   model: ModelEntry;
   entry: PackageEntry;
   package: FlowPackage;
+  /** Of its table in the step that it was last asked for. */
+  tableIndex?: number;
 }
 
 export type PackageReader = (entry: PackageEntry, context: ModelContext) => FlowPackage;

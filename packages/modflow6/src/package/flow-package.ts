@@ -1,5 +1,6 @@
 import type { State, StressFlows, StressTable, TimeStep } from "@adj/flow";
 import type { Line } from "@adj/fortran";
+import type { Reading } from "@adj/simulation";
 import type { FileName } from "../blocks/input-files.js";
 
 /** What a package's reader returns: the few hooks through which the simulation uses it. */
@@ -35,18 +36,14 @@ export interface PackageObservations {
   types: Record<string, (line: Line) => Observer>;
   /** The flow into the aquifer from the entries with a boundary name or, without one, from them all. */
   total?(boundaryName?: string): Observer;
+  /** Those in use under the latest table. */
+  boundaryNames?(): readonly (string | undefined)[] | undefined;
 }
 
-/** Says what is observed under the table that `tableAt` has just returned. It is asked again for each new table. */
-export type Observer = () => Reading;
+/** Says what is observed under the table that `tableAt` has just returned, if anything. It is asked for each new table. */
+export type Observer = () => Reading | undefined;
 
-/** A sum of terms. */
-export interface Reading {
-  unknowns?: { unknown: number; weight: number }[];
-  /** Of the package's table. `group` names one of a law's groups of flows. */
-  flows?: { group?: string; entry: number; weight: number }[];
-  constant?: number;
-}
+export type { Reading };
 
 /** A finished step, as one package sees it. */
 export interface SolvedStep {
@@ -65,6 +62,8 @@ export interface BudgetRecord {
   /** Numbers from 1 on the other side; 1, 2, 3 and so on if absent. Nodes, if `toNodes`. */
   otherIds?: ArrayLike<number>;
   toNodes?: boolean;
+  /** In a package's own budget: the model and the package of each side, where they are not its own. */
+  names?: readonly [string, string, string, string];
   /** Into the node or the feature. */
   flows: ArrayLike<number>;
   auxiliary?: { name: string; values: ArrayLike<number> }[];

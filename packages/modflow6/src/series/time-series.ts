@@ -38,8 +38,8 @@ const ATTRIBUTES = {
   AUTODEALLOCATE: "ignored",
 } as const;
 
-/** Stands for a value that a record does not give. */
-const NO_VALUE = 3e30;
+/** Stands for a value that is not there, in input and in output. */
+export const NO_VALUE = 3e30;
 
 /** The series of some TS6 files, by name in upper case. */
 export function readTimeSeries(names: FileName[], files: InputFiles, extended: boolean): Map<string, TimeSeries> {

@@ -1,10 +1,10 @@
 import { InputError, listNames, type Place, type ShelvedMap, type Warn } from "@adj/base";
 import type { TimeStep } from "@adj/flow";
-import type { FlowModel } from "../flow-model.js";
 import { cellAt, type CellAddress } from "../grid.js";
 import { Boundaries } from "./boundaries.js";
 import { featureTypes } from "./features.js";
 import { warnOfRepeatedNames } from "./names.js";
+import type { CataloguedModel } from "./series.js";
 import type { ObservationSpec, StepShare } from "./spec.js";
 import { Timeline } from "./timeline.js";
 
@@ -16,7 +16,7 @@ export class ObservationContext {
   private readonly moved: string[] = [];
 
   constructor(
-    readonly flow: FlowModel,
+    readonly flow: CataloguedModel,
     readonly warn: Warn,
     listCells?: ShelvedMap<number, Int32Array>,
   ) {
@@ -36,7 +36,7 @@ export class ObservationContext {
   cell(address: CellAddress, name: string, at: Place): number {
     const { grid } = this.flow;
     for (const axis of ["layer", "row", "column"] as const) {
-      const [index, count] = [address[axis], grid[`${axis}s`]];
+      const [index, count] = [address[axis], (grid.models?.[address.model ?? 0] ?? grid)[`${axis}s`]];
       if (Number.isInteger(index) && index >= 1 && index <= count) continue;
       throw new InputError(`observation ${name} is in ${axis} ${index}, but the ${axis}s are 1 to ${count}`, at);
     }

@@ -1,10 +1,17 @@
 import { emptyMeasure, type Measure, type NodeSample, type StressSample } from "@adj/adjoint";
 import { append, InputError, listNames, type Warn } from "@adj/base";
-import { isUpstream, describeStep, isWet, NodeStatus, timeSteps } from "@adj/flow";
+import { highestWetNode, isUpstream, describeStep, isWet, NodeStatus, timeSteps } from "@adj/flow";
 import type { FlowModel } from "../flow-model.js";
 import { describeCell, nodesOfCells } from "../grid.js";
 import { stencilOf, type Stencil } from "./interpolation.js";
-import type { FlowObservation, FlowTerm, HeadObservation, ObservationSpec, StepShare } from "./spec.js";
+import {
+  DEFAULT_DRY_VALUE,
+  type FlowObservation,
+  type FlowTerm,
+  type HeadObservation,
+  type ObservationSpec,
+  type StepShare,
+} from "./spec.js";
 
 export interface ResolvedObservation {
   spec: ObservationSpec;
@@ -102,25 +109,39 @@ function headSampler(
 /** `inFixedCells` collects the observations of a boundary that lies in a constant-head cell. */
 function sampleFlows(
   { step, share, group }: FlowTerm,
-  { spec, measure }: ResolvedObservation,
+  result: ResolvedObservation,
   { model, grid }: FlowModel,
   status: Uint8Array,
   inFixedCells: Set<string>,
 ): void {
+  const { spec, measure } = result;
   const { asReported } = spec as FlowObservation;
   for (let index = 0; index < group.factors.length; index++) {
     const weight = share * group.factors[index];
     if ("unknowns" in group) {
       measure.heads.push({ step, node: group.unknowns[index], weight });
+      if (!isWet(status[group.unknowns[index]])) result.dryValue = DEFAULT_DRY_VALUE;
+      continue;
+    }
+    if ("into" in group) {
+      (measure.faceFlows ??= []).push({ step, node: group.into[index], from: group.from[index], weight });
+      continue;
+    }
+    if ("initialHeads" in group) {
+      (measure.initialHeads ??= []).push({ step, node: group.initialHeads[index], weight });
       continue;
     }
     if ("entries" in group) {
       const [table, entry] = [group.tables[index], group.entries[index]];
+      const listed = model.tables[table];
       if (group.flows !== undefined) {
+        if (listed.kind === "well" && status[listed.nodes[entry]] !== NodeStatus.Variable) continue;
         measure.stressFlows.push({ step, table, entry, weight, group: group.flows });
         continue;
       }
-      const state = status[model.tables[table].nodes[entry]];
+      const top = listed.nodes[entry];
+      const state =
+        status["highestWet" in listed && listed.highestWet ? highestWetNode(model.nodes, status, top) : top];
       const isReportedOnly = state === NodeStatus.Fixed && asReported;
       if (state === NodeStatus.Variable || isReportedOnly) measure.stressFlows.push({ step, table, entry, weight });
       if (isReportedOnly) inFixedCells.add(spec.name);
@@ -135,10 +156,11 @@ function sampleFlows(
   }
 }
 
-function tidy({ heads, stressFlows, fixedHeadFlows }: Measure): Measure {
+function tidy({ heads, stressFlows, fixedHeadFlows, ...others }: Measure): Measure {
   const byNode = ({ step, node }: NodeSample): string => `${step} ${node}`;
   const byEntry = ({ step, table, entry, group }: StressSample): string => `${step} ${table} ${entry} ${group}`;
   return {
+    ...others,
     heads: merged(heads, byNode),
     stressFlows: merged(stressFlows, byEntry),
     fixedHeadFlows: merged(fixedHeadFlows, byNode),

@@ -54,14 +54,30 @@ export interface NodeGroup {
   factors: Float64Array;
 }
 
+/** Flows into nodes, each from one neighbour. */
+export interface FaceGroup {
+  into: Int32Array;
+  from: Int32Array;
+  factors: Float64Array;
+}
+
+export interface InitialHeadGroup {
+  initialHeads: Int32Array;
+  factors: Float64Array;
+}
+
+export type Group = EntryGroup | NodeGroup | UnknownGroup | FaceGroup | InitialHeadGroup;
+
 export interface FlowTerm extends StepShare {
-  group: EntryGroup | NodeGroup | UnknownGroup;
+  group: Group;
 }
 
 /** A sum of flows, or of anything else that needs no interpolation between cells. */
 export interface FlowObservation extends Observation {
   kind: FlowKind | FeatureKind;
   terms: FlowTerm[];
+  /** Added to the sum. */
+  constant?: number;
   /** From one of MODFLOW's observation files: it takes the value that MODFLOW reports, even where the budget differs. */
   asReported?: boolean;
 }

@@ -66,7 +66,10 @@ export function tableInput(kinds: StressTable["kind"][], names: string[], option
         });
         if (options.lumpedOnly) return [part(layouts.unplaced(inputs[input].length), "lumped")];
         const nodes = options.nodes?.(table, flow) ?? table.nodes;
-        const { placed, rest } = layouts.of(nodes, options.isAreal?.(table) ?? "highestWet" in table);
+        const { placed, rest } = layouts.of(
+          nodes,
+          options.isAreal?.(table) ?? ("highestWet" in table && !table.listed),
+        );
         return "feature" in table && rest.entries.length ? [part(placed), part(rest, "lumped")] : [part(placed)];
       });
     });

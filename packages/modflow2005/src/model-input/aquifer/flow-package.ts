@@ -30,7 +30,7 @@ export function readFlowPackage(
   if (type === "LPF") return readLpfOrUpw(type, reader, context, logMultipliers);
   const solver = nameFile.open("NWT");
   if (!solver) throw new InputError("UPW needs an NWT file, for its THICKFACT", nameFile.entry(type)!.place);
-  return { smoothing: readSmoothing(solver), ...readLpfOrUpw(type, reader, context, logMultipliers) };
+  return { smoothing: readSmoothing(solver), ...readLpfOrUpw("UPW", reader, context, logMultipliers) };
 }
 
 /** Takes the place of a flow package that has a fault, so that the other files can still be checked. */
