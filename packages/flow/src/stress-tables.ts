@@ -18,6 +18,9 @@ export interface WellTable extends Table<"well", "rate"> {
   fadeFraction?: number;
 }
 
+/** Unlike a well, it never fades. */
+export type SpecifiedFlowTable = Table<"specified-flow", "rate">;
+
 export type GeneralHeadTable = Table<"general-head", "head" | "conductance">;
 
 export type RiverTable = Table<"river", "stage" | "conductance" | "bottom">;
@@ -37,6 +40,8 @@ export interface ReturnDrainTable extends Table<"return-drain", "elevation" | "c
 export interface SpecifiedHeadTable extends Table<"specified-head", "startHead" | "endHead"> {
   /** Instead, the node is variable again once no table lists it, and a dry node is wetted by being listed. */
   releases?: boolean;
+  /** Its heads are those of a time series at the end of one step, and are an input of their own. */
+  isTabulated?: boolean;
 }
 
 /** Replaces entries of the node inputs of the same names, in the steps that list it. Later tables win. */
@@ -62,6 +67,7 @@ export interface BarrierTable extends Table<"barrier", "characteristic"> {
 
 export type StressTable =
   | WellTable
+  | SpecifiedFlowTable
   | GeneralHeadTable
   | RiverTable
   | DrainTable

@@ -7,6 +7,7 @@ import { GeneralHead } from "./general-head.js";
 import { lawOf } from "./laws.js";
 import { Recharge } from "./recharge.js";
 import { River } from "./river.js";
+import { SpecifiedFlow } from "./specified-flow.js";
 import type { Term } from "./term.js";
 import { Well } from "./well.js";
 
@@ -16,6 +17,8 @@ export function stressTerms(model: Model, index: number): Term[] {
   switch (table.kind) {
     case "well":
       return [new Well(table, index, model)];
+    case "specified-flow":
+      return [new SpecifiedFlow(table, index)];
     case "general-head":
       return [new GeneralHead(table, index)];
     case "river":

@@ -7,6 +7,7 @@ const MODEL_FILES = [
   ...FLOW_PACKAGES,
   ..."DIS BAS6 MULT ZONE PVAL HFB6 WEL DRN RIV EVT GHB RCH CHD ETS DRT".split(" "),
   ..."SFR STR RES".split(" "),
+  ..."FHB MNW2 MNWI".split(" "),
 ];
 
 const SUPPORTED = [
@@ -24,7 +25,6 @@ const PASSED_OVER = new Map(
     WHS: "it is Visual MODFLOW's solver, and adj has its own",
     ASP: "it is GMS's link to PEST",
     HYD: "no hydrographs are written",
-    MNWI: "no multi-node well output is written",
     PES: "parameters are not estimated",
     UNC: "no uncertainty analysis is made",
     ADV2: "advective-transport observations are left out",
@@ -46,7 +46,6 @@ const REFUSED = new Map(
     DAF: "DAFLOW streams",
     DAFG: "DAFLOW streams",
     DISU: "unstructured grid",
-    FHB: "flow and head boundary",
     FMP: "farm process",
     GFD: "general finite differences",
     GNC: "ghost nodes",
@@ -57,7 +56,6 @@ const REFUSED = new Map(
     LAK: "lakes",
     LVDA: "variable-direction anisotropy",
     MNW1: "multi-node wells",
-    MNW2: "multi-node wells",
     NRS: "Newton-Raphson conduit solver",
     RIP: "riparian evapotranspiration",
     SMS: "MODFLOW-USG solver",

@@ -17,6 +17,8 @@ export interface BudgetTerm {
   /** It is only saved, being no flow into the aquifer. */
   isOutsideBudget?: boolean;
   flows(solved: SolvedStep): FlowList[];
+  /** Of a list that is saved with a count of its columns: the auxiliary ones, with a value for each flow. */
+  auxiliary?(solved: SolvedStep): { name: string; values: Float64Array }[];
 }
 
 /** A text file that a package writes, such as a gage's. */

@@ -52,18 +52,24 @@ export class CellBudgetOutput {
       else this.saveList(target, step, stress, parts);
     }
     for (const term of reportedTerms(this.plan.settings)) {
-      if (this.plan.budgets[term.type]) this.saveReported(this.plan.budgets[term.type], step, term, term.flows(solved));
+      if (this.plan.budgets[term.type]) this.saveReported(this.plan.budgets[term.type], step, term, solved);
     }
   }
 
-  private saveReported(path: string, step: TimeStep, { label, form }: BudgetTerm, parts: NodeFlows[]): void {
+  private saveReported(path: string, step: TimeStep, term: BudgetTerm, solved: SolvedStep): void {
+    const { label, form } = term;
+    const parts: NodeFlows[] = term.flows(solved);
     const { model, grid } = this.flow;
-    const entries = parts.flatMap(({ nodes, flows }) => Array.from(nodes, (node, n) => ({ node, flow: flows[n] })));
+    const entries = parts.flatMap(({ nodes, flows }) =>
+      Array.from(nodes, (node, n) => ({ node, flow: flows[n], entry: n })),
+    );
     const placed = entries.filter(({ node }) => node >= 0 && node < model.nodes.count);
     if (this.plan.compact && form === "list") {
-      const list = new FlowList(placed.length, 0);
-      for (const { node, flow } of placed) list.add(grid.cellOfNode[node], flow);
-      this.saveHeader(path, step, label, Method.List);
+      const columns = term.auxiliary?.(solved);
+      const list = new FlowList(placed.length, columns?.length ?? 0);
+      for (const { node, flow, entry } of placed) list.add(grid.cellOfNode[node], flow, columns, entry);
+      this.saveHeader(path, step, label, columns ? Method.ListWithColumns : Method.List);
+      if (columns) this.write(path, packItems(...integers(columns.length + 1), ...columns.map(({ name }) => name)));
       return this.write(path, list.bytes());
     }
     if (this.plan.compact && form === "plane") {

@@ -2,6 +2,8 @@ import { readGage } from "../streams/gage.js";
 import { readRes } from "../streams/res.js";
 import { readSfr } from "../streams/sfr.js";
 import { readStr } from "../streams/str.js";
+import { readFhb } from "../wells/fhb.js";
+import { readMnw2 } from "../wells/mnw2.js";
 import { readEts, readEvt, readRch } from "./areal-packages.js";
 import { readChd, readDrn, readDrt, readGhb, readRiv } from "./boundaries.js";
 import { readHfb } from "./hfb.js";
@@ -24,6 +26,8 @@ const PACKAGES: Record<string, StressPackage> = {
   ETS: readEts,
   DRT: readDrt,
   GAGE: readGage,
+  FHB: readFhb,
+  MNW2: readMnw2,
 };
 
 /** Gives undefined for a step whose fault has been reported, where reading goes on after one. */

@@ -1,0 +1,46 @@
+import { sameBits } from "@adj/base";
+import { timeSteps, type StressTable, type TimeStep } from "@adj/flow";
+import type { PeriodReader, StressContext } from "../stresses/stress-package.js";
+
+/** Gives the index of a step's table. */
+export type StepTable = (step: TimeStep) => number;
+
+/** A step whose values are those of the step before shares its table. */
+export function tablesOfSeries(
+  context: StressContext,
+  cells: Int32Array,
+  valuesAt: (step: TimeStep) => Float64Array,
+  tableOf: (values: Float64Array) => StressTable,
+): StepTable {
+  let last: { values: Float64Array; index: number } | undefined;
+  return (step) => {
+    const values = valuesAt(step);
+    if (!last || !sameBits(last.values, values)) {
+      last = { values, index: context.tables.push(tableOf(values)) - 1 };
+      context.listCells.set(last.index, cells);
+    }
+    return last.index;
+  };
+}
+
+/** Tables go by step only in periods within which they change. */
+export function periodsOfSteps({ dis }: StressContext, sources: StepTable[]): PeriodReader {
+  const steps = timeSteps(dis.periods);
+  let first = 0;
+  return (period) => {
+    const ofPeriod = steps.slice(first, (first += dis.periods[period].steps));
+    const bySteps = ofPeriod.map((step) => sources.map((source) => source(step)));
+    return bySteps.every((tables) => tables.every((table, n) => table === bySteps[0][n])) ? bySteps[0] : { bySteps };
+  };
+}
+
+/** The last record at or before a time, but neither the very last nor one before the first. `times` do not fall. */
+export function spanAt(times: ArrayLike<number>, time: number, takesEarlier = false): number {
+  let low = 0;
+  for (let high = times.length - 2; low < high;) {
+    const middle = (low + high + 1) >> 1;
+    if (takesEarlier ? times[middle] < time : times[middle] <= time) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
