@@ -1,5 +1,5 @@
 import { sequence } from "@adj/base";
-import type { Model } from "./model.js";
+import type { Model, NodeInputs } from "./model.js";
 import type { InputName } from "./stress-tables.js";
 import type { Conditions, InputPartials, Term } from "./terms/term.js";
 
@@ -7,6 +7,13 @@ import type { Conditions, InputPartials, Term } from "./terms/term.js";
 interface Origins {
   tables: Int32Array;
   entries: Int32Array;
+}
+
+const unchangedName = (input: string): string => `unchanged ${input}`;
+
+/** The name under which a law finds a node input as it is before any property table changes it. */
+export function unchanged({ inputs }: Model, input: keyof NodeInputs): keyof NodeInputs {
+  return unchangedName(input) in inputs ? (unchangedName(input) as keyof NodeInputs) : input;
 }
 
 /** The node inputs of a step, as property tables change them. */
@@ -27,6 +34,7 @@ export class Properties {
         if (!this.origins.has(input)) {
           const { count } = base.nodes;
           this.origins.set(input, { tables: new Int32Array(count).fill(-1), entries: sequence(count) });
+          inputs[unchangedName(input)] = inputs[input];
           inputs[input] = inputs[input]!.slice();
         }
         const origins = this.origins.get(input)!;
@@ -45,7 +53,9 @@ export class Properties {
     const origins = isProperty ? this.origins.get(name.input) : undefined;
     if (!origins) return term.partials(name, conditions);
     const owner = name.table ?? -1;
-    return term.partials({ input: name.input }, conditions).map(({ values, flows, entries }) => {
+    const ofUnchanged =
+      owner < 0 && term.stencil ? term.partials({ input: unchangedName(name.input) }, conditions) : [];
+    const ofChanged = term.partials({ input: name.input }, conditions).map(({ values, flows, entries }) => {
       const nodeAt = (n: number): number => (entries ? entries[n] : n);
       const isOwn = (n: number): boolean => origins.tables[nodeAt(n)] === owner;
       return {
@@ -54,5 +64,6 @@ export class Properties {
         entries: Int32Array.from(values, (_, n) => (isOwn(n) ? origins.entries[nodeAt(n)] : 0)),
       };
     });
+    return [...ofChanged, ...ofUnchanged];
   }
 }

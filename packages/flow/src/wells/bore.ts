@@ -92,10 +92,23 @@ export class Bore {
     if (pumps && !(limit >= this.floor)) limit = this.floor;
     if (rate.value === 0 || !Number.isFinite(limit)) return rate;
 
-    const atLimit = Real.of(limit);
-    let possible = this.spill(atLimit).plus(this.storage(atLimit)).negated();
-    for (const screen of this.screens) possible = possible.plus(screen.flowAtLimit(limit, level));
+    const possible = this.rateToStandAt(limit, level);
     return pumps ? rate.max(possible.min(0)) : rate.min(possible.max(0));
+  }
+
+  /** The rate, of any size and sign, that holds the level where the pump is partly cut back. */
+  throttled(level: Real): Real {
+    const { limit, fadeLevel, fadeLength } = this.table.controls;
+    const { well } = this;
+    const target = Number.isNaN(limit[well]) ? fadeLevel[well] + fadeLength[well] / 2 : limit[well];
+    return target > -Infinity ? this.rateToStandAt(Math.max(target, this.floor), level) : this.pump(level);
+  }
+
+  private rateToStandAt(target: number, level: Real): Real {
+    const atTarget = Real.of(target);
+    let rate = this.spill(atTarget).plus(this.storage(atTarget)).negated();
+    for (const screen of this.screens) rate = rate.plus(screen.flowAtLimit(target, level));
+    return rate;
   }
 }
 

@@ -19,3 +19,10 @@ export function columnsOf<Row extends Record<keyof Row, number>>(
   const isSame = columns.every(([key, column]) => column === earlier?.[key]);
   return isSame ? earlier! : (Object.fromEntries(columns) as Columns<Row>);
 }
+
+/** Where each of some runs starts, and last where they end. */
+export function runStarts(lengths: readonly number[]): Int32Array {
+  const starts = new Int32Array(lengths.length + 1);
+  lengths.forEach((length, n) => (starts[n + 1] = starts[n] + length));
+  return starts;
+}

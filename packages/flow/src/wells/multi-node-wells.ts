@@ -6,6 +6,7 @@ import { findRoot } from "../law/roots.js";
 import type { Feature, Model } from "../model.js";
 import type { Conditions, Link } from "../terms/term.js";
 import { Bore } from "./bore.js";
+import { Swings } from "./swings.js";
 import { WellStatus, type MultiNodeWellTable } from "./tables.js";
 
 /** Flows into a well. */
@@ -44,6 +45,7 @@ function groupsOf(table: MultiNodeWellTable, { count, unknowns }: Feature): Reco
 export class MultiNodeWells extends Law<WellGroup> {
   private readonly unknowns: Feature["unknowns"];
   private readonly count: number;
+  private readonly swings: Swings;
 
   constructor(
     model: Model,
@@ -53,6 +55,7 @@ export class MultiNodeWells extends Law<WellGroup> {
     const feature = model.features![table.feature];
     super(model, index, feature.count, groupsOf(table, feature));
     ({ unknowns: this.unknowns, count: this.count } = feature);
+    this.swings = new Swings(feature.count);
   }
 
   links(link: Link): void {
@@ -72,11 +75,12 @@ export class MultiNodeWells extends Law<WellGroup> {
   override settle(conditions: Conditions): void {
     const { heads, previous } = conditions;
     const at = this.valuesAt(conditions);
+    this.swings.enter(conditions);
     for (let well = 0; well < this.count; well++) {
       const unknown = this.unknowns.head + well;
       const status = this.table.controls.status[well];
       const bore = status === WellStatus.Active ? this.bore(well, at) : undefined;
-      if (bore && !bore.isSealed) heads[unknown] = this.balancedLevel(well, bore, at);
+      if (bore && !bore.isSealed) this.settleWell(well, bore, at);
       else heads[unknown] = status === WellStatus.Held ? this.table.inputs.heldLevel[well] : previous.heads[unknown];
     }
   }
@@ -86,6 +90,7 @@ export class MultiNodeWells extends Law<WellGroup> {
     const { heads, step } = conditions;
     const { stopBelow, restartAbove, status } = this.table.controls;
     const at = this.valuesAt(conditions);
+    if (this.swings.release()) return true;
     let changed = false;
     for (let well = 0; well < this.count; well++) {
       const unknown = this.unknowns.stop + well;
@@ -148,11 +153,28 @@ export class MultiNodeWells extends Law<WellGroup> {
     const { unknowns } = this;
     const isStopped = this.table.controls.stopBelow[well] > 0 && at.conditions.heads[unknowns.stop + well] > 0.5;
     return {
-      pump: isStopped ? Real.of(0) : bore.pump(level),
+      pump: isStopped
+        ? Real.of(0)
+        : this.swings.isThrottled(well, at.conditions)
+          ? bore.throttled(level)
+          : bore.pump(level),
       spill: bore.spill(level),
       storage: bore.storage(level),
       received: "inlet" in unknowns ? at.unknown(unknowns.inlet + well) : Real.of(0),
     };
+  }
+
+  private settleWell(well: number, bore: Bore, at: Recorder<WellGroup>): void {
+    const { heads } = at.conditions;
+    const { swings, table } = this;
+    const unknown = this.unknowns.head + well;
+    const isNew = swings.isNewIterate(
+      well,
+      bore.screens.reduce((sum, { entry }) => sum + heads[table.nodes[entry]], 0),
+    );
+    heads[unknown] = this.balancedLevel(well, bore, at);
+    if (isNew && swings.record(well, bore.pump(at.unknown(unknown)).value / table.inputs.rate[well]))
+      heads[unknown] = this.balancedLevel(well, bore, at);
   }
 
   /** The net inflow falls as the level rises, so ever longer strides from the present level bracket its root. */

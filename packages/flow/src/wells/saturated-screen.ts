@@ -1,44 +1,67 @@
 import { Real } from "../law/real.js";
 import type { Recorder } from "../law/recorder.js";
-import { isWet, type Model } from "../model.js";
+import { isWet, type Model, type NodeInputs } from "../model.js";
+import { unchanged } from "../properties.js";
 import { saturation, saturationSlope } from "../terms/saturation.js";
 import { followsHead } from "../terms/thickness.js";
 import { effectiveRadius, radialResistance, skinResistance, type OpenScreen } from "./screen.js";
 import { Loss, type SaturatedScreens } from "./tables.js";
 
-/** What a screen's conductance is worked out from. */
-export interface ScreenMaterials {
-  /** The cell's two lateral conductivities. */
-  along: Real;
-  across: Real;
-  skin: Real;
-  /** The share of the cell's thickness that carries flow, where that never changes. */
-  fill: Real;
-}
+/** Gives an input of the screen's cell, as it is before any property table changes it. */
+export type CellInput = (input: keyof NodeInputs) => Real;
 
 /** The conductance of a screen that is wholly under water. */
 export function saturatedConductance(
+  model: Model,
   screens: SaturatedScreens,
   entry: number,
-  cell: { area: number; thickness: number },
-  { along, across, skin, fill }: ScreenMaterials,
+  node: number,
+  read: CellInput,
+  skin: Real,
 ): Real {
+  const { nodes, units } = model;
   const { openings } = screens;
   const loss = screens.losses[entry];
   if (loss === Loss.Given) return Real.of(openings.conductance[entry]);
+  const unit = units[nodes.unit[node]];
+  const thickness = nodes.top[node] - nodes.bottom[node];
+  const fill = unit.thickness === "initial" ? read("initialHead").minus(nodes.bottom[node]).over(thickness).min(1) : 1;
   const [radius, skinRadius] = [openings.radius[entry], openings.skinRadius[entry]];
   const length = openings.top[entry] - openings.bottom[entry];
-  const skinTransmissivity = skin.times(length).times(length === cell.thickness ? fill : 1);
+  const share = length === thickness ? fill : 1;
+  const skinTransmissivity = skin.times(length).times(share);
   if (loss === Loss.AcrossSkin)
     return skinTransmissivity.times((Math.PI * (skinRadius + radius)) / (skinRadius - radius));
 
-  const transmissivity = along.times(across).sqrt().times(cell.thickness).times(fill);
-  const side = Math.sqrt(cell.area);
-  const outer = screens.peaceman ? effectiveRadius(side, side, across.over(along)) : side / Math.sqrt(8 * Math.PI);
+  const along = read("conductivity");
+  const rule = unit.axes?.cross ?? "same";
+  const anisotropy = rule === "same" ? Real.of(1) : read("crossConductivity").over(rule === "own" ? along : 1);
+  const transmissivity = along.times(anisotropy.sqrt()).times(thickness).times(share);
+  const side = Math.sqrt(nodes.area[node]);
+  const outer = screens.peaceman ? effectiveRadius(side, side, anisotropy) : side / Math.sqrt(8 * Math.PI);
   let resistance = loss === Loss.SkinOnly ? Real.of(0) : radialResistance(outer, radius, transmissivity);
   if (loss !== Loss.Aquifer)
     resistance = resistance.plus(skinResistance(skinRadius, radius, skinTransmissivity, transmissivity));
   return Real.of(1).over(resistance);
+}
+
+/** The share of a screen that passes water. */
+export function wettedShare(
+  { nodes, units }: Model,
+  screens: SaturatedScreens,
+  entry: number,
+  node: number,
+  head: Real,
+  level: Real,
+): Real {
+  if (!followsHead(units[nodes.unit[node]])) return Real.of(1);
+  const { wetted, smoothing, openings } = screens;
+  const bottom = openings.bottom[entry];
+  const surface = wetted === "by-higher" ? head.max(level) : head.max(bottom).plus(level.max(bottom)).over(2);
+  const fill = surface.minus(bottom).over(openings.top[entry] - bottom);
+  return fill.value <= 0
+    ? Real.of(0)
+    : fill.map(saturation(fill.value, smoothing), saturationSlope(fill.value, smoothing));
 }
 
 /** A screen whose fixed conductance is scaled by the share of it that is wet. */
@@ -50,31 +73,18 @@ export class SaturatedScreen implements OpenScreen {
   private readonly converts: boolean;
 
   private constructor(
-    { nodes, units }: Model,
+    private readonly model: Model,
     private readonly screens: SaturatedScreens,
     private readonly at: Recorder<string>,
     readonly entry: number,
-    node: number,
+    private readonly node: number,
   ) {
-    const unit = units[nodes.unit[node]];
-    const thickness = nodes.top[node] - nodes.bottom[node];
     this.bottom = screens.openings.bottom[entry];
     this.seeps = screens.seeps;
     this.head = at.unknown(node);
-    this.converts = followsHead(unit);
-    const along = at.nodeInput("conductivity", node);
-    const start = unit.thickness === "initial" ? at.nodeInput("initialHead", node) : undefined;
-    this.full = saturatedConductance(
-      screens,
-      entry,
-      { area: nodes.area[node], thickness },
-      {
-        along,
-        across: along.times(at.nodeInput("anisotropy", node)),
-        skin: at.input("skinConductivity", entry),
-        fill: start?.minus(nodes.bottom[node]).over(thickness).min(1) ?? Real.of(1),
-      },
-    );
+    this.converts = followsHead(model.units[model.nodes.unit[node]]);
+    const read: CellInput = (input) => at.nodeInput(unchanged(model, input), node);
+    this.full = saturatedConductance(model, screens, entry, node, read, at.input("skinConductivity", entry));
   }
 
   /** Undefined where it can pass no water. */
@@ -91,14 +101,8 @@ export class SaturatedScreen implements OpenScreen {
   }
 
   conductance(level: Real): Real {
-    if (!this.converts) return this.full;
-    const { screens, bottom, head } = this;
-    const surface = screens.wetted === "by-higher" ? head.max(level) : head.max(bottom).plus(level.max(bottom)).over(2);
-    const fill = surface.minus(bottom).over(screens.openings.top[this.entry] - bottom);
-    const { value } = fill;
-    if (value <= 0) return Real.of(0);
-    const slope = this.at.conditions.lagged ? 0 : saturationSlope(value, screens.smoothing);
-    return this.full.times(fill.map(saturation(value, screens.smoothing), slope));
+    const share = wettedShare(this.model, this.screens, this.entry, this.node, this.head, level);
+    return this.full.times(this.at.conditions.lagged ? share.value : share);
   }
 
   flow(level: Real, seeps: boolean): Real {

@@ -5,7 +5,7 @@ import { describeCell } from "@adj/simulation";
 import { nodesOf } from "../stresses/list-tables.js";
 import type { StressContext, StressPackage } from "../stresses/stress-package.js";
 import { readCell } from "./read-cell.js";
-import { periodsOfSteps, spanAt, tablesOfSeries, type StepTable } from "./step-tables.js";
+import { periodsOfSteps, tablesOfSeries, type StepTable } from "./step-tables.js";
 
 /** Cells with a value at each of the package's times. */
 interface CellSeries {
@@ -170,4 +170,15 @@ function meanOver(times: Float64Array, values: Float64Array, { totalTime: end, l
     volume += (to - from) * valueAt(times, values, (from + to) / 2, span);
   }
   return volume / length;
+}
+
+/** The last record at or before a time, but neither the very last nor one before the first. `times` do not fall. */
+function spanAt(times: ArrayLike<number>, time: number, takesEarlier = false): number {
+  let low = 0;
+  for (let high = times.length - 2; low < high;) {
+    const middle = (low + high + 1) >> 1;
+    if (takesEarlier ? times[middle] < time : times[middle] <= time) low = middle;
+    else high = middle - 1;
+  }
+  return low;
 }

@@ -1,5 +1,5 @@
 import { InputError } from "@adj/base";
-import { BLANK_OPENING, columnsOf, Loss, NodeStatus, type CellScreens } from "@adj/flow";
+import { BLANK_OPENING, columnsOf, Loss, NodeStatus, runStarts, type CellScreens } from "@adj/flow";
 import { addressOf } from "@adj/simulation";
 import { nodesOf } from "../stresses/list-tables.js";
 import type { StressContext } from "../stresses/stress-package.js";
@@ -28,7 +28,7 @@ export function layOutWells(wells: WellDefinition[], context: StressContext): We
     wetted: "by-cell",
     losses: Uint8Array.from(all, ({ well }) => well.loss),
     openings,
-    firstOpening: startsOf(all.map((node) => node.openings.length)),
+    firstOpening: runStarts(all.map((node) => node.openings.length)),
     byElevation: Uint8Array.from(all, ({ well }) => Number(well.byElevation)),
     penetrations: Float64Array.from(all, ({ penetration }) => penetration),
     converges: Uint8Array.from(all, ({ well }) => Number(well.partlyPenetrating)),
@@ -48,13 +48,7 @@ export function layOutWells(wells: WellDefinition[], context: StressContext): We
         beside.well.place,
       );
   }
-  return { cells, nodes, firstScreen: startsOf(wells.map((well) => well.nodes.length)), screens, skinConductivity };
-}
-
-function startsOf(counts: number[]): Int32Array {
-  const starts = new Int32Array(counts.length + 1);
-  counts.forEach((count, n) => (starts[n + 1] = starts[n] + count));
-  return starts;
+  return { cells, nodes, firstScreen: runStarts(wells.map((well) => well.nodes.length)), screens, skinConductivity };
 }
 
 function checkWell({ name, place, loss, nodes, partlyPenetrating }: WellDefinition, context: StressContext): void {

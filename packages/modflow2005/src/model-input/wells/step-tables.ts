@@ -16,7 +16,7 @@ export function tablesOfSeries(
   return (step) => {
     const values = valuesAt(step);
     if (!last || !sameBits(last.values, values)) {
-      last = { values, index: context.tables.push(tableOf(values)) - 1 };
+      last = { values, index: context.tables.push(context.shelf.keep(tableOf(values))) - 1 };
       context.listCells.set(last.index, cells);
     }
     return last.index;
@@ -32,15 +32,4 @@ export function periodsOfSteps({ dis }: StressContext, sources: StepTable[]): Pe
     const bySteps = ofPeriod.map((step) => sources.map((source) => source(step)));
     return bySteps.every((tables) => tables.every((table, n) => table === bySteps[0][n])) ? bySteps[0] : { bySteps };
   };
-}
-
-/** The last record at or before a time, but neither the very last nor one before the first. `times` do not fall. */
-export function spanAt(times: ArrayLike<number>, time: number, takesEarlier = false): number {
-  let low = 0;
-  for (let high = times.length - 2; low < high;) {
-    const middle = (low + high + 1) >> 1;
-    if (takesEarlier ? times[middle] < time : times[middle] <= time) low = middle;
-    else high = middle - 1;
-  }
-  return low;
 }

@@ -1,15 +1,10 @@
 import type { TimeStep, WellTable } from "@adj/flow";
 import type { Fields, TextReader } from "@adj/fortran";
+import { meanRate, readRateSeries, type RateSeries } from "../rate-series.js";
 import { nodesOf } from "../stresses/list-tables.js";
 import { readFlags, type PeriodReader, type StressContext } from "../stresses/stress-package.js";
 import { readCell } from "./read-cell.js";
-import { periodsOfSteps, spanAt, tablesOfSeries } from "./step-tables.js";
-
-/** Each rate holds from its time to the next. */
-interface Rates {
-  times: number[];
-  rates: number[];
-}
+import { periodsOfSteps, tablesOfSeries } from "./step-tables.js";
 
 /** WEL with TABFILES, which has a list in its first stress period alone. */
 export function tabulatedWells(
@@ -31,40 +26,22 @@ export function tabulatedWells(
     return rates;
   });
   const nodes = nodesOf(cells, context);
-  const ratesAt = (step: TimeStep): Float64Array => Float64Array.from(series, (rates) => meanRate(rates, step));
+  const ratesAt = (step: TimeStep): Float64Array => Float64Array.from(series, (rates) => rateIn(rates, step));
   return periodsOfSteps(context, [
     tablesOfSeries(context, cells, ratesAt, (rate) => ({ kind: "well", nodes, inputs: { rate }, ...fading })),
   ]);
 }
 
-function readRates(fields: Fields, { nameFile }: StressContext): Rates {
+function readRates(fields: Fields, { nameFile }: StressContext): RateSeries {
   const [unit, count] = [fields.integer("TABUNIT"), fields.integer("TABVAL")];
   const entry = nameFile.entryOfUnit(unit);
   if (!entry) throw fields.error(`TABUNIT is ${unit}, but the name file has no such unit`);
   if (count < 1) throw fields.error(`TABVAL is ${count}, but must be at least 1`);
   // Wells may share a file, and each reads it from the start.
-  const file = nameFile.openText(entry.path, entry.place);
-  const series: Rates = { times: [], rates: [] };
-  for (let record = 0; record < count; record++) {
-    const line = file.line(`${count} times and rates`);
-    const time = line.real("the time");
-    if (time < series.times[record - 1]) throw line.error(`the time ${time} is earlier than the one before it`);
-    series.times.push(time);
-    series.rates.push(line.real("the rate"));
-  }
-  return series;
+  return readRateSeries(nameFile.openText(entry.path, entry.place), count);
 }
 
-/** As in MODFLOW, a step that starts outside the table takes the nearest rate, and one that leaves it gets no more. */
-function meanRate({ times, rates }: Rates, { totalTime: end, length }: TimeStep): number {
-  const start = end - length;
-  const last = times.length - 1;
-  if (start < times[0]) return rates[0];
-  if (start >= times[last]) return rates[last];
-  let span = spanAt(times, start);
-  if (end <= times[span + 1]) return rates[span];
-  let volume = 0;
-  for (; span < last && times[span] < end; span++)
-    volume += rates[span] * (Math.min(end, times[span + 1]) - Math.max(start, times[span]));
-  return volume / length;
+/** Unlike a stream's, a well's step that starts at the last time takes the last rate. */
+function rateIn(series: RateSeries, step: TimeStep): number {
+  return step.totalTime - step.length >= series.times.at(-1)! ? series.rates.at(-1)! : meanRate(series, step);
 }
