@@ -2,7 +2,7 @@ import { Real } from "../law/real.js";
 import type { Recorder } from "../law/recorder.js";
 import { diversionsOf, divert, type Diversion } from "./branches.js";
 import { wettedAt, wholeWidth, type Hydraulics, type Wetted } from "./channel.js";
-import { searchDepth } from "./depth-search.js";
+import { searchDepth, wideDepth } from "./depth-search.js";
 import { ReachMode, type Channel, type StreamTable } from "./table.js";
 
 const ZERO = Real.of(0);
@@ -27,6 +27,8 @@ export interface ReachState {
   wetted: Wetted;
   /** From 0 to 1 over the first trace of depth. */
   onset: Real;
+  /** Over which it evaporates. */
+  surfaceWidth: Real;
   conductance: Real;
   headDifference: Real;
   rain: Real;
@@ -120,8 +122,7 @@ export class Reach {
   }
 
   private guessFor(flow: number): number {
-    const { width, drive, roughness } = this.hydraulics;
-    return this.channel.shape === "wide" ? ((flow * roughness.value) / (drive.value * width.value)) ** 0.6 : 1;
+    return this.channel.shape === "wide" ? wideDepth(flow, this.hydraulics) : 1;
   }
 
   private get isFed(): boolean {
@@ -153,7 +154,8 @@ export class Reach {
     const seepage = conductance.times(onset).times(headDifference);
 
     const rain = this.rain.times(rules.rainsOnBanks ? wholeWidth(this.channel, this.hydraulics.width) : wetted.width);
-    const demand = this.evaporation.times(rules.rainsOnBanks ? wetted.width.times(onset) : wetted.width);
+    const surfaceWidth = rules.rainsOnBanks ? wetted.width.times(onset) : wetted.width;
+    const demand = this.evaporation.times(surfaceWidth);
     const available = rules.evaporatesGain ? inflow.plus(rain).minus(seepage.min(0)) : inflow.plus(rain);
     const runoff = this.runoff.value < 0 ? this.runoff.max(available.negated()) : this.runoff;
     const evaporation = demand.min(available.plus(runoff).max(0));
@@ -175,6 +177,7 @@ export class Reach {
       depth,
       wetted,
       onset,
+      surfaceWidth,
       conductance,
       headDifference,
       rain,

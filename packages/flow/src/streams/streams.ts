@@ -209,7 +209,7 @@ function detailsOf(
   const headDifference = head ? state.headDifference : ZERO;
   return {
     ...state,
-    width: wetted.width,
+    width: state.surfaceWidth,
     perimeter: wetted.perimeter,
     area: wetted.area,
     head: head ?? at.input("top", index).plus(state.depth),
