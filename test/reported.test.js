@@ -52,7 +52,10 @@ test("a PEST parameter named as an input is that input's value, or an error", as
 
 test("hk of confined BCF layers points to tran", async (t) => {
   const { run } = shellWith(t, { ...PLAIN, "m.bcf": PLAIN["m.bcf"].replace("\n1\n", "\n0\n") });
-  t.regex((await run("adj run m.nam --obs wet.csv --wrt hk")).stderr, /use --wrt tran/);
+  const table = (name) => run(`adj run m.nam --obs wet.csv --wrt ${name} -o - | adj-convert --to csv`);
+  const [hk, tran] = await Promise.all([table("hk"), table("tran")]);
+  t.regex(hk.stderr, /warning: .*use --wrt tran/);
+  t.is(hk.stdout, tran.stdout);
 });
 
 test("names in text IAFORM files are one word to list-directed input", async (t) => {

@@ -106,12 +106,16 @@ function suggestFile(path: string, taken: string[]): string {
 }
 
 /** `place` is where the file is named. Paths that are `taken` for other files are not suggested in its stead. */
-export function readInput(path: string, place?: Place, taken: string[] = []): Buffer {
+export function checkInputFile(path: string, place?: Place, taken: string[] = []): void {
   const stats = statOf(path);
   if (!stats) {
     throw new InputError(`cannot find the file ${path}.${suggestFile(path, taken)}`, place);
   }
   if (!stats.isFile()) throw new InputError(`${path} is not a file`, place);
+}
+
+export function readInput(path: string, place?: Place, taken: string[] = []): Buffer {
+  checkInputFile(path, place, taken);
   try {
     return readFileSync(path);
   } catch (error) {

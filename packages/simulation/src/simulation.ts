@@ -44,6 +44,8 @@ export interface LoadedSimulation {
   requests?: GuideRequests;
   /** Every file that was read. No output may replace one. */
   inputPaths: string[];
+  /** What MODFLOW writes for a cell without a head, beside ±1e30. */
+  headMarks?: number[];
   openOutput(write: WriteOutput): ModelOutput;
 }
 

@@ -45,6 +45,7 @@ export class ForwardRun {
       coordinates: nodeCoordinates(grid),
       describeNode: (node) => describeCell(grid, grid.cellOfNode[node]),
       warn: resources.warn,
+      guide: resources.guide,
     });
     this.solution = new Solution(system, (step) => this.state(step));
   }

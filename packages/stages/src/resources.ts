@@ -1,4 +1,5 @@
 import { InputError, type Warn } from "@adj/base";
+import type { HeadGuide } from "@adj/flow";
 import type { SolverMethod } from "@adj/sparse";
 
 export interface Progress {
@@ -6,12 +7,13 @@ export interface Progress {
   stop(): void;
 }
 
-/** What a computation may use, and whom it tells. None of it changes a result by more than rounding. */
+/** What a computation may use, and whom it tells. Only a guide changes a result by more than rounding. */
 export interface Resources {
   threads?: number;
   /** Bytes for the whole process. */
   memory?: number;
   solver?: SolverMethod;
+  guide?: HeadGuide;
   warn?: Warn;
   progress?: (label: string, total: number) => Progress;
 }

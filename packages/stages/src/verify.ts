@@ -95,10 +95,12 @@ export function* verifyDirections(job: AdjointJob, directions: Direction[]): Gen
       (_, n) => NEGLIGIBLE * directions.reduce((most, { slopes }) => Math.max(most, Math.abs(slopes[n])), 0),
     ),
   };
+  const { guide } = run.resources;
+  const quiet = { ...run.resources, warn: undefined, guide: guide && { headsAt: guide.headsAt.bind(guide) } };
   for (const direction of directions) {
     const at: TaylorLine["at"] = (step) => {
       const model = withParameterValue(run.simulation.model, direction.parameter, step);
-      const changed = new ForwardRun({ ...run.simulation, model }, { ...run.resources, warn: undefined }, run.defaults);
+      const changed = new ForwardRun({ ...run.simulation, model }, quiet, run.defaults);
       try {
         for (const { step, state } of solveFlow(changed.solution.system)) changed.addState(step.index, state);
         const values = pick(new TargetSet(targets.targets, changed.solution, run.faceWeights).values());

@@ -1,6 +1,6 @@
 import { chooseParameters, ForwardRun, solveForward } from "@adj/stages";
 import { outputFlag } from "../adj-command.js";
-import { outputFolderFlags } from "../forward-flags.js";
+import { forwardFlags } from "../forward-flags.js";
 import { modelArgument, StageCommand } from "../stage-command.js";
 import { laterStageFlags, resourceFlags, stageDefaults } from "../stage-flags.js";
 
@@ -14,11 +14,11 @@ export default class Forward extends StageCommand {
     "adj-forward model.nam | adj-backward | adj-assemble > r.sens",
   ];
   static override args = { model: modelArgument };
-  static override flags = { output: outputFlag, ...outputFolderFlags, ...resourceFlags, ...laterStageFlags };
+  static override flags = { output: outputFlag, ...forwardFlags, ...resourceFlags, ...laterStageFlags };
 
   async run(): Promise<void> {
     const { args, flags } = await this.parse(Forward);
-    const loaded = this.load(args.model, flags["output-dir"]);
+    const loaded = this.load(args.model, flags);
     const { simulation, requests } = loaded;
     const defaults = await stageDefaults(flags, simulation, this.context);
     if (requests?.observationNumber) defaults.only ??= [String(requests.observationNumber)];

@@ -1,7 +1,7 @@
 import { relative } from "node:path";
 import { METHODS, runModel } from "@adj/stages";
 import { Flags } from "@oclif/core";
-import { outputFolderFlags } from "../forward-flags.js";
+import { forwardFlags } from "../forward-flags.js";
 import { modelArgument, StageCommand } from "../stage-command.js";
 import { laterStageFlags, resourceFlags, stageDefaults } from "../stage-flags.js";
 
@@ -27,14 +27,14 @@ export default class Run extends StageCommand {
       options: METHODS,
       description: "The tangent method is chosen when there are only lumped parameters, fewer than the adjoint sweeps.",
     })(),
-    ...outputFolderFlags,
+    ...forwardFlags,
     ...laterStageFlags,
     ...resourceFlags,
   };
 
   async run(): Promise<void> {
     const { args, flags } = await this.parse(Run);
-    const loaded = this.load(args.model, flags["output-dir"]);
+    const loaded = this.load(args.model, flags);
     const choices = await stageDefaults(flags, loaded.simulation, this.context);
     this.checkSensName(flags.output);
     const { written, summary, isUnsaved } = await runModel(

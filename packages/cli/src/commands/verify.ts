@@ -14,6 +14,7 @@ import {
   verifyDirections,
   type Direction,
 } from "@adj/stages";
+import { followFlags } from "../forward-flags.js";
 import { modelArgument, StageCommand } from "../stage-command.js";
 import { laterStageFlags, resourceFlags, stageDefaults } from "../stage-flags.js";
 
@@ -33,13 +34,14 @@ export default class Verify extends StageCommand {
       exclusive: ["cells"],
       description: "Test the lumped sensitivities in this file.",
     }),
+    ...followFlags,
     ...laterStageFlags,
     ...resourceFlags,
   };
 
   async run(): Promise<void> {
     const { args, flags } = await this.parse(Verify);
-    const loaded = this.load(args.model);
+    const loaded = this.load(args.model, flags);
     const simulation = forVerification(loaded.simulation);
     const choices = await stageDefaults(flags, simulation, this.context);
     const selection = chooseParameters(simulation, choices, {}, this.context.warn);

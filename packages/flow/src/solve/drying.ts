@@ -11,6 +11,8 @@ export class Drying {
   /** Absent once wetting has ended for the time step. */
   private wetting?: Wetting;
   private tries = 0;
+  /** In this time step, after its first iteration. */
+  private readonly dried = new Set<number>();
   private readonly wettings = new Map<number, { times: number; lastTry: number }>();
 
   constructor(private readonly model: Model) {
@@ -29,9 +31,24 @@ export class Drying {
   }
 
   /** Begins a time step. */
-  restart(): void {
-    this.wetting = this.model.wetting;
+  restart(mayWet: boolean): void {
+    this.wetting = mayWet ? this.model.wetting : undefined;
     this.wettings.clear();
+    this.dried.clear();
+  }
+
+  canDry(node: number): boolean {
+    const { thickness } = this.model.units[this.model.nodes.unit[node]];
+    return thickness === "convertible" || thickness === "unconfined";
+  }
+
+  /** The nodes that a step on the way dried, though water now stands above their bottoms beside or below them. */
+  doubtfulNodes({ heads, status }: State): number[] {
+    const { bottom } = this.model.nodes;
+    const standsAbove = (node: number) => (other: number) => isWet(status[other]) && heads[other] > bottom[node];
+    return [...this.dried]
+      .filter((node) => !isWet(status[node]) && this.neighbours(node, true).some(standsAbove(node)))
+      .sort((a, b) => a - b);
   }
 
   /** Wets no more nodes in this time step, and returns those that it would have. */
@@ -62,6 +79,7 @@ export class Drying {
       for (const node of unit) {
         if (!isWet(status[node]) || this.saturatedThickness(heads, node) > 0) continue;
         if (status[node] === NodeStatus.Fixed) onFixedNodeDry(node);
+        if (iteration > 1) this.dried.add(node);
         status[node] = NodeStatus.Dry;
         heads[node] = nodes.bottom[node];
         changed = true;

@@ -4,6 +4,7 @@ import { FlowEquations } from "../equations.js";
 import { describeUnknown, withFeatureCoordinates } from "../features.js";
 import { FlowMatrix } from "../flow-matrix.js";
 import type { Model } from "../model.js";
+import type { HeadGuide } from "./guide.js";
 
 export interface FlowSystemOptions {
   threads?: number;
@@ -15,6 +16,7 @@ export interface FlowSystemOptions {
   /** Names a node in messages. */
   describeNode?: (node: number) => string;
   warn?: Warn;
+  guide?: HeadGuide;
 }
 
 /** A model's equations with the means to solve them. Stages in one process share it, and so its factors. */
@@ -23,6 +25,7 @@ export class FlowSystem {
   readonly workspace: Workspace;
   readonly describeNode: (node: number) => string;
   readonly warn: Warn;
+  readonly guide?: HeadGuide;
   /** About how many solves will follow the forward run on each of its matrices. It guides the choice of method. */
   laterSolves = 0;
   private madeMatrix?: FlowMatrix;
@@ -36,6 +39,7 @@ export class FlowSystem {
     this.workspace = new Workspace({ threads: options.threads });
     const { describeNode = (node: number): string => `node ${node + 1}` } = options;
     this.describeNode = (node) => (node < model.nodes.count ? describeNode(node) : describeUnknown(model, node));
+    this.guide = options.guide;
     this.warn = options.warn ?? (() => {});
   }
 

@@ -1,7 +1,7 @@
 import { ComputationError } from "@adj/base";
 import type { Conditions } from "../terms/term.js";
 import { followsHead } from "../terms/thickness.js";
-import { DEFAULT_HEAD_TOLERANCE, type Corrector } from "./corrector.js";
+import type { Corrector } from "./corrector.js";
 import type { FlowSystem } from "./flow-system.js";
 import { Inertia } from "./inertia.js";
 import { FILM, StepLimiter } from "./step-limiter.js";
@@ -21,6 +21,8 @@ const PATIENCE = 25;
 const STILL = { steps: 5, films: 30, change: 1e-6, creep: 1e-3, error: 1e-8 };
 /** Made-up time: a step's iterations and closure, how inertia changes, and the share of the diagonal that it ends at. */
 const MARCH = { steps: 8, finest: 1e-4, closure: 0.01, loosen: 0.25, tighten: 2, leastShare: 1e-9 };
+/** A diagonal beyond this many typical ones says nothing of the rest of the model. */
+const STIFF = 100;
 
 interface Attempt {
   steps?: number;
@@ -75,7 +77,8 @@ export class Newton {
     corrector.evaluate(conditions);
     system.matrix.assemble();
     const { values, diagonal } = system.matrix;
-    const diagonalSum = total((node) => values[diagonal[node]]);
+    const most = (STIFF * corrector.balance.typicalConductance()) / nodes.count;
+    const diagonalSum = total((node) => Math.min(values[diagonal[node]], most));
     const least = (MARCH.leastShare * diagonalSum) / total((node) => nodes.area[node]);
     const volume = total((node) => nodes.area[node] * (nodes.top[node] - nodes.bottom[node] || 1));
     inertia.strength = total((node) => corrector.change[node]) / volume;
@@ -120,19 +123,24 @@ export class Newton {
       const lastImbalance = imbalance;
       imbalance = corrector.evaluate(conditions, inertia);
       forecast = isLimited ? Infinity : imbalance && (change * imbalance) / lastImbalance;
-      if (inertia && !inertia.followsHeads) {
+      tolerance = corrector.tolerance(conditions);
+      const isMadeUp = inertia && !inertia.followsHeads;
+      if (isMadeUp) {
         tolerance = Math.max(tolerance, MARCH.finest, MARCH.closure * distance(inertia.start, conditions.heads));
       }
-      const isAtRounding = change <= DEFAULT_HEAD_TOLERANCE && change >= lastChange / 2;
-      if (change <= tolerance || FORECAST_MARGIN * forecast <= tolerance || isAtRounding) return true;
-      if (!inertia && !system.model.smoothing && corrector.isWithin(tolerance)) return true;
+      const isSmall = change <= tolerance || (change <= corrector.headError && change >= lastChange / 2);
+      const isNear = isSmall || FORECAST_MARGIN * forecast <= tolerance;
+      if (isNear && (isMadeUp || corrector.isProven(isSmall ? "small" : "forecast", tolerance))) return true;
+      const isBounded = !isSmall && !inertia && !system.model.smoothing && corrector.isWithin(tolerance);
+      if (isBounded && corrector.isProven("small", tolerance)) return true;
       lastChange = change;
       // Floating nodes keep their imbalance while they move toward a boundary.
       const gains = imbalance < leastImbalance / 2 || change < leastChange / 2 || corrector.floating.length > 0;
       stalled = gains ? 0 : stalled + 1;
       if (gains) [leastImbalance, leastChange] = [Math.min(leastImbalance, imbalance), Math.min(leastChange, change)];
       const creeps = imbalance <= nilImbalance && change <= STILL.creep;
-      if (stalled >= STILL.steps && (creeps || this.isStill(conditions))) return true;
+      const isStalled = stalled >= STILL.steps && (creeps || this.isStill(conditions));
+      if (isStalled && (isMadeUp || corrector.isProven("stalled", tolerance))) return true;
     }
     return false;
   }

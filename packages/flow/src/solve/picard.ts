@@ -21,8 +21,11 @@ export class Picard {
     private readonly newton: Newton,
   ) {}
 
-  /** True if it converged. */
-  solve(conditions: Conditions): boolean {
+  /**
+   * True if it converged.
+   * @param isGuided The conditions are another program's solution, so no node is wetted, and Newton steps come first.
+   */
+  solve(conditions: Conditions, isGuided: boolean): boolean {
     const { corrector, drying, system } = this;
     const { steadyDamping, transientDamping, dryingDamping = 1 } = system.model.solver;
     const damping = (conditions.step.steady ? steadyDamping : transientDamping) || 1;
@@ -32,16 +35,18 @@ export class Picard {
     let handover = HANDOVER_NEARNESS;
     let smallestChange = Infinity;
     let stalled = 0;
-    drying.restart();
+    drying.restart(!isGuided);
+    if (isGuided && isSettled() && this.newton.finish(conditions, isSettled)) return true;
     for (let iteration = 1; corrector.canGoOn; iteration++) {
       const changed = drying.update(conditions, iteration, (node) => {
         system.equations.evaluate(conditions);
         throw failure(system, `the fixed head in ${system.describeNode(node)} is below the bottom of its cell`);
       });
       if (!changed && iteration > 1 && isSettled()) {
-        if (corrector.largestChange <= corrector.tolerance(conditions)) {
+        const tolerance = corrector.tolerance(conditions);
+        if (corrector.largestChange <= tolerance) {
           corrector.evaluate(conditions);
-          return true;
+          if (corrector.isProven("small", tolerance)) return true;
         }
         if (!corrector.floating.length && (nearness < handover || (stalled > 0 && stalled % PATIENCE === 0))) {
           if (this.newton.finish(conditions, isSettled)) return true;

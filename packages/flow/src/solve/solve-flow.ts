@@ -1,11 +1,12 @@
 import { ComputationError } from "@adj/base";
-import { Law } from "../law/law.js";
 import { isWet, NodeStatus, type State } from "../model.js";
 import { releasesFixedNodes } from "../terms/specified-head.js";
 import type { Conditions } from "../terms/term.js";
 import { describeStep, type TimeStep } from "../time-steps.js";
 import type { FlowSystem } from "./flow-system.js";
 import { StepSolver } from "./step-solver.js";
+
+export type { Followed, HeadGuide } from "./guide.js";
 
 export interface SolvedStep {
   step: TimeStep;
@@ -22,9 +23,7 @@ export function* solveFlow(system: FlowSystem): Generator<SolvedStep> {
     for (const step of system.equations.steps) {
       const conditions = system.equations.startOfStep(step, state);
       if (step.indexInPeriod === 0 && !wetsFixedNodes) refuseFixingDryNodes(system, conditions);
-      let iterations = solver.solve(conditions);
-      while (system.equations.terms.filter((term) => term instanceof Law && term.revise?.(conditions)).length)
-        iterations += solver.solve(conditions);
+      const iterations = solver.solve(conditions);
       state = { heads: conditions.heads, status: conditions.status };
       yield { step, state, iterations };
     }

@@ -95,6 +95,7 @@ function load(nameFilePath: string, warn: Warn, shelf?: Shelf, collect?: OnProbl
     ...(inputs && { requests: { ...inputs, ...outputs } }),
     inputPaths: [...nameFile.inputPaths],
     output,
+    headMarks: [settings.dryHead, settings.inactiveHead],
     openOutput: (write) => new ModflowOutput(simulation, output, write),
   };
 }

@@ -1,3 +1,6 @@
+import { resolve } from "node:path";
+import type { HeadGuide } from "@adj/flow";
+import { SavedHeads } from "@adj/simulation";
 import { ForwardRun } from "../forward-run.js";
 import { solveForward } from "../forward.js";
 import { insideOf } from "./handles.js";
@@ -8,14 +11,25 @@ import type { Model, Solution } from "./types.js";
 
 /** Solves the flow. It writes no file. Close the solution when done with it. */
 export async function forward(model: Model, options: ForwardOptions = {}): Promise<Solution> {
-  const { simulation, ...origin } = insideOf(model, "model");
+  const { simulation, headMarks, warn, inputPaths } = insideOf(model, "model");
   checkOptions(options, FORWARD);
-  const run = new ForwardRun(simulation, { ...options, warn: origin.warn }, { solver: options.solver });
+  const saved =
+    options.follow === undefined ? undefined : new SavedHeads([options.follow].flat(), simulation, headMarks);
+  let followed: Solution["followed"];
+  const guide: HeadGuide | undefined = saved && {
+    headsAt: (step) => saved.headsAt(step),
+    report: ({ steps, largestMove }) => (followed = { steps, largestMove }),
+  };
+  const run = new ForwardRun(simulation, { ...options, warn, guide }, { solver: options.solver });
   try {
     await solveForward(run);
   } catch (error) {
     run.close();
     throw error;
   }
-  return solutionOf(run, origin);
+  return solutionOf(
+    run,
+    { warn, inputPaths: [...inputPaths, ...(saved?.paths ?? []).map((path) => resolve(path))] },
+    followed,
+  );
 }

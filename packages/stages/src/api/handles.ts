@@ -18,7 +18,7 @@ export type Pass = Sensitivities & { release?(): Promise<void> };
 export type OpenSensitivities = (options?: { withHashes?: boolean }) => Promise<Pass>;
 
 interface Insides {
-  model: Origin & { simulation: Simulation };
+  model: Origin & { simulation: Simulation; headMarks?: number[] };
   fwd: Origin & { guarded: GuardedRun };
   lam: Origin & {
     assemble(choices: ColumnChoices): Promise<Pass>;

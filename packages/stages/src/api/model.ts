@@ -13,11 +13,11 @@ export async function load(nameFile: string, options: WarningOptions = {}): Prom
   check("the name file", nameFile, TEXT);
   checkOptions(options, WARNING);
   const warn = warningsOf(options);
-  const { simulation, inputPaths } = readSimulation(nameFile, warn);
-  return modelOf(simulation, { warn, inputPaths });
+  const { simulation, inputPaths, headMarks } = readSimulation(nameFile, warn);
+  return modelOf(simulation, { warn, inputPaths }, headMarks);
 }
 
-function modelOf(simulation: Simulation, origin: Origin): Model {
+function modelOf(simulation: Simulation, origin: Origin, headMarks?: number[]): Model {
   function changed(numbers: Readonly<Record<string, number>>, change: typeof withValue): Model {
     check("the argument", numbers, RECORD);
     let result = simulation;
@@ -25,7 +25,7 @@ function modelOf(simulation: Simulation, origin: Origin): Model {
       check(name, number, NUMBER);
       result = change(result, name, number);
     }
-    return modelOf(result, origin);
+    return modelOf(result, origin, headMarks);
   }
 
   const model: Model = {
@@ -36,8 +36,12 @@ function modelOf(simulation: Simulation, origin: Origin): Model {
     withFactors: (factors) => changed(factors, withFactor),
     async withObservations(table) {
       const added = await readObservations(table, simulation, origin);
-      return modelOf({ ...simulation, observations: [...simulation.observations, ...added.specs] }, added.origin);
+      return modelOf(
+        { ...simulation, observations: [...simulation.observations, ...added.specs] },
+        added.origin,
+        headMarks,
+      );
     },
   };
-  return handOut(model, { ...origin, simulation });
+  return handOut(model, { ...origin, simulation, headMarks });
 }

@@ -7,6 +7,8 @@ export interface WarningOptions {
 }
 
 export interface ForwardOptions {
+  /** MODFLOW's own head file, or one for each model. */
+  follow?: string | readonly string[];
   threads?: number;
   /** In bytes. */
   memory?: number;

@@ -26,7 +26,12 @@ export const TABLE: Rule = ["a path, or an array of rows", (value) => isText(val
 export const RECORD: Rule = ["a plain object", (value) => Object.prototype.toString.call(value) === "[object Object]"];
 
 export const WARNING: Rules = { warn: ["a function", (value) => typeof value === "function"] };
-export const FORWARD: Rules = { threads: upTo(256), memory: NUMBER, solver: oneOf("auto", "direct", "multigrid") };
+export const FORWARD: Rules = {
+  follow: PATHS,
+  threads: upTo(256),
+  memory: NUMBER,
+  solver: oneOf("auto", "direct", "multigrid"),
+};
 export const BACKWARD: Rules = {
   observations: TABLE,
   only: TEXTS,

@@ -9,7 +9,7 @@ import { publicObservation } from "./observations.js";
 import { publicGrid } from "./results.js";
 import type { Solution } from "./types.js";
 
-export function solutionOf(run: ForwardRun, origin: Origin): Solution {
+export function solutionOf(run: ForwardRun, origin: Origin, followed?: Solution["followed"]): Solution {
   const guarded = new GuardedRun(run);
   const { grid, observations } = run.simulation;
   const solution: Solution = {
@@ -29,6 +29,7 @@ export function solutionOf(run: ForwardRun, origin: Origin): Solution {
       observe(guarded.idle, [...observations, ...(run.defaults.observations ?? [])]).map(({ summary }) =>
         publicObservation(summary),
       ),
+    ...(followed && { followed }),
     close: () => guarded.close(),
   };
   return handOut(solution, { ...origin, guarded });

@@ -64,6 +64,8 @@ export interface Solution {
   /** Each cell's head at `times[step]`, by default the last. NaN where the cell is dry or inactive. */
   heads(step?: number): Float64Array;
   observations(): Observation[];
+  /** With `follow`: how many time steps the head file had, and the most that a head moved from it. */
+  readonly followed?: { readonly steps: number; readonly largestMove: number };
   /** Frees its memory and threads. What was derived from it can no longer be computed. */
   close(): void;
 }
