@@ -1,4 +1,4 @@
-import type { FlowMatrix } from "./flow-matrix.js";
+import type { AssembledMatrix } from "./assembled-matrix.js";
 import { NodeStatus, type Nodes } from "./model.js";
 
 /**
@@ -6,7 +6,7 @@ import { NodeStatus, type Nodes } from "./model.js";
  * @param negligible For each node, the size up to which a derivative to its head counts as none.
  */
 export function floatingNodes(
-  { pattern, values, anchorage }: FlowMatrix,
+  { pattern, values, anchorage }: AssembledMatrix,
   status: Uint8Array,
   negligible?: Float64Array,
 ): number[] {
@@ -44,7 +44,7 @@ function isEveryNodeAnchored(anchorage: Float64Array, status: Uint8Array): boole
  * heads below every drain, and this lets them rise or fall until a boundary takes hold.
  */
 export function tether(
-  { values, diagonal }: FlowMatrix,
+  { values, diagonal }: AssembledMatrix,
   floating: readonly number[],
   imbalance: Float64Array,
   { area }: Nodes,

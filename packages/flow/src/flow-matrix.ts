@@ -1,6 +1,7 @@
 import { sequence } from "@adj/base";
 import type { SparsePattern } from "@adj/sparse";
 import type { Aquifer } from "./aquifer.js";
+import type { AssembledMatrix } from "./assembled-matrix.js";
 import { copyOf } from "./copy.js";
 import { connectionPattern, slotOf, slotsOf } from "./connections.js";
 import type { FlowEquations } from "./equations.js";
@@ -20,12 +21,10 @@ export interface FixedLink {
  * Minus the derivative of the variable nodes' net inflows to their heads. Other nodes have rows and columns of the
  * identity, which keeps one pattern for the whole run, and symmetry where the flow has it.
  */
-export class FlowMatrix {
+export class FlowMatrix implements AssembledMatrix {
   readonly pattern: SparsePattern;
   readonly values: Float64Array;
-  /** The position in `values` of each node's diagonal. */
   readonly diagonal: Int32Array;
-  /** What a unit rise of each node's head passes straight to a boundary or to storage. */
   readonly anchorage: Float64Array;
   /** The nodes that dry upstream-weighted nodes cut off, and whose columns stand for a wet aquifer's. */
   stranded: number[] = [];

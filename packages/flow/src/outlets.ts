@@ -1,6 +1,6 @@
 import { slotsOf } from "./connections.js";
 import type { FlowEquations } from "./equations.js";
-import type { FlowMatrix } from "./flow-matrix.js";
+import type { AssembledMatrix } from "./assembled-matrix.js";
 import { isUpstream, NodeStatus } from "./model.js";
 import { floatingNodes } from "./floating-nodes.js";
 
@@ -26,7 +26,7 @@ export class Outlets {
   }
 
   /** Returns the stranded nodes. */
-  open(matrix: FlowMatrix): number[] {
+  open(matrix: AssembledMatrix): number[] {
     const { model, conditions, lateral } = this.equations;
     const { status, heads } = conditions;
     if (!heads.some((head, node) => this.isNearlyDry(node, head))) return [];

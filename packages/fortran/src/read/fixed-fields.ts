@@ -1,8 +1,15 @@
 import type { InputError, Place } from "@adj/base";
 import { COMMA, isBlank, isDigit, isSeparator, quoted } from "./characters.js";
 import { expected, type Fields } from "./fields.js";
-import type { Line } from "./line.js";
 import { isGap, isInteger, parseReal } from "./numbers.js";
+
+/** A line, as far as its columns go. */
+interface Line extends Pick<Fields, "place" | "error"> {
+  readonly bytes: Buffer;
+  readonly start: number;
+  readonly end: number;
+  at: number;
+}
 
 /** Where a numeric field that starts at `start` ends: after its width, or early at a comma or the end of the line. */
 export function fieldEnd({ bytes, end }: Line, start: number, width: number): number {

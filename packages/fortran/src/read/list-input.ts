@@ -4,7 +4,6 @@ import { expected, type Fields, type NumberArray } from "./fields.js";
 import { isMistypedNumber, type Line, refuseDecimalComma } from "./line.js";
 import { isGap, isInteger, parseReal } from "./numbers.js";
 import { takePlainNumbers } from "./plain-numbers.js";
-import type { TextReader } from "./text-reader.js";
 
 /** One list-directed READ: it starts on a new line, takes as many lines as it needs, and drops the rest of the last. */
 export class ListInput implements Fields {
@@ -15,7 +14,7 @@ export class ListInput implements Fields {
   private afterValue = false;
 
   constructor(
-    private readonly reader: TextReader,
+    private readonly reader: { line(item: string): Line },
     /** The line that is being read. Options that follow the values can be read from it. */
     public line: Line,
   ) {}
