@@ -24,6 +24,8 @@ export interface SelectedParameter {
   parameter: Parameter;
   /** Differentiate to the logarithm of the value, and of each multiplier. */
   logarithmic: boolean;
+  /** Distributed values are to the multipliers themselves, even if `logarithmic`. */
+  linearCells?: boolean;
 }
 
 /** The columns of a Jacobian. */

@@ -1,4 +1,4 @@
-import type { GridShape } from "@adj/simulation";
+import type { GridShape, InputEcho } from "@adj/simulation";
 
 /** What is not known, as after a conversion from a poorer format, is absent. */
 export interface SensitivityHeader {
@@ -16,6 +16,8 @@ export interface SensitivityHeader {
   gradient?: { objective: number };
   lumped: ParameterSummary[];
   distributed: DistributedParameter[];
+  /** Present when the result has the 2007 program's scaling. `firstOfKinds` are numbers in the whole job. */
+  like2007?: InputEcho & { firstOfKinds?: number[] };
 }
 
 export interface SensitivityGrid extends GridShape {

@@ -3,6 +3,7 @@ export * from "./budget-table.js";
 export * from "./flow-model.js";
 export * from "./grid.js";
 export * from "./head-guide.js";
+export * from "./input-echo.js";
 export * from "./model-output.js";
 export * from "./names.js";
 export * from "./observations/boundaries.js";

@@ -1,4 +1,5 @@
 import type { FlowModel } from "./flow-model.js";
+import type { InputEcho } from "./input-echo.js";
 import type { ModelOutput, WriteOutput } from "./model-output.js";
 import type { Catalogue } from "./observations/catalogue.js";
 import type { ObservationSpec } from "./observations/spec.js";
@@ -33,15 +34,19 @@ export interface GuideRequests {
   forwardPath?: string;
   /** The one observation of operation 4, from 1. */
   observationNumber?: number;
-  lumped?: { path: string; format: number; scaled: boolean; withNames: boolean };
+  /** `names` is IADJPC. */
+  lumped?: { path: string; format: number; scaled: boolean; names: number };
   observationMapPath?: string;
-  distributed?: { path: string; binary: boolean; form: 1 | 2 | 3 | 4; cutoff: number; withValues: boolean };
+  /** A form below 1 asks for no values. */
+  distributed?: { path: string; binary: boolean; form: number; cutoff: number; withValues: boolean };
   transport?: { locationsPath: string; velsensPath: string };
 }
 
 export interface LoadedSimulation {
   simulation: Simulation;
   requests?: GuideRequests;
+  /** Worked out on demand, as only the 2007 program's layouts need it. */
+  echo?(): InputEcho;
   /** Every file that was read. No output may replace one. */
   inputPaths: string[];
   /** What MODFLOW writes for a cell without a head, beside ±1e30. */

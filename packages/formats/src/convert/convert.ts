@@ -2,6 +2,7 @@ import { extname } from "node:path";
 import { InputError, suggestion } from "@adj/base";
 import { claimedKind, readContainer, writeContainer } from "../container/container.js";
 import { type FileKind, KINDS } from "../container/types.js";
+import { inStyle } from "../guide/index.js";
 import type { ByteSink, ByteSource } from "../io/bytes.js";
 import { closeSources } from "../io/source.js";
 import type { Sensitivities } from "../sensitivities.js";
@@ -73,7 +74,7 @@ export async function writeSensitivities(
   options: ConvertOptions,
 ): Promise<void> {
   const format = formatNamed(to);
-  await format.write(sink, data, options);
+  await format.write(sink, inStyle(data, options), options);
   const other = format.holdsOnly === "lumped" ? "distributed" : "lumped";
   if (format.holdsOnly && data.header[other].length > 0) {
     options.warn(`${format.name} holds only ${format.holdsOnly} sensitivities: the ${other} ones are left out`);

@@ -1,5 +1,5 @@
 import type { Warn } from "@adj/base";
-import type { Simulation } from "@adj/simulation";
+import type { InputEcho, Simulation, Style } from "@adj/simulation";
 import type { PestControl } from "../exchange/index.js";
 import type { ByteSink, ByteSource } from "../io/bytes.js";
 import type { Sensitivities, SensitivityGrid } from "../sensitivities.js";
@@ -16,6 +16,8 @@ export interface ReadOptions {
   grid?: SensitivityGrid;
   /** Supplies the grid and the parameters' values, where a source lacks them. */
   model?: Simulation;
+  /** Of that model, for the 2007 program's layouts. */
+  echo?: InputEcho;
   /** By default the size. */
   needs?: GridNeed;
   /** Merge shards even though some are missing. */
@@ -33,6 +35,8 @@ export interface TargetOptions {
   scaled?: boolean;
   names?: boolean;
   pst?: PestControl;
+  /** Every format takes it. By default that of the stage which made the source. */
+  like?: Style;
 }
 
 export interface ConvertOptions extends ReadOptions, TargetOptions {}

@@ -2,7 +2,7 @@
 // own, so that assembly needs nothing else.
 import type { SelectedParameter, SweepEvent, Target } from "@adj/adjoint";
 import type { FaceWeights, State } from "@adj/flow";
-import type { ObservationSpec, Simulation } from "@adj/simulation";
+import type { InputEcho, ObservationSpec, Simulation, Style } from "@adj/simulation";
 import type { TransportMeasurement } from "../guide/index.js";
 import type { ObservationSummary } from "../sensitivities.js";
 
@@ -20,6 +20,9 @@ export interface StageDefaults {
   wrt?: string[];
   lumpedOnly?: boolean;
   pilotPoints?: SelectedParameter[];
+  like?: Style;
+  /** Only with `like`. */
+  echo?: InputEcho;
 }
 
 export interface TransportTargets {
@@ -41,6 +44,8 @@ export interface AdjointRows {
   observationCount: number;
   shard?: { index: number; count: number };
   gradient?: { objective: number };
+  /** Present when the observations are in the 2007 program's order: the number of the first of each kind. */
+  firstOfKinds?: number[];
   /** Ascending by row, which counts from 0 over the whole job. A gradient has the one row 0. */
   targets: (Target & { row: number })[];
 }

@@ -3,6 +3,8 @@ import { type Line, parseNumber, type TextReader } from "@adj/fortran";
 
 const PREFIX_LENGTH = 70;
 const LUMPED_FORMATS = 21;
+/** Stands in for an IADJFM that is none of them. */
+const DEFAULT_FORMAT = 12;
 
 /** A unit number, with the line that gives it. 0 or less asks for no file. */
 export interface UnitReference {
@@ -23,17 +25,27 @@ export interface AdjFile {
   option: number;
   operationAt: Place;
   prefix?: WrittenPath;
-  lumped: UnitReference & { format: number; scaled: boolean; withNames: boolean };
+  lumped: UnitReference & { format: number; scaled: boolean; names: number };
   map: UnitReference;
   transport?: { maxMeasurements: number; locations: WrittenPath; velsens: WrittenPath };
   solver: UnitReference;
-  distributedFile?: UnitReference & { form: 1 | 2 | 3 | 4; cutoff: number; withValues: boolean };
+  distributedFile?: UnitReference & { form: number; cutoff: number; withValues: boolean };
+  /** NPARDIS, the length of IPDISP with its repeats. */
+  distributedLength: number;
   distributed: number[];
   parameters: { name: string; logarithmic: boolean; at: Place }[];
 }
 
-/** Reads the layout of the guide's section 3.2 or 6.2. `takePath` takes a file name from a line. */
-export function readAdjFile(reader: TextReader, takePath: (line: Line) => string, warn: Warn): AdjFile {
+export interface AdjContext {
+  /** Takes a file name from a line. */
+  takePath(line: Line): string;
+  /** The name file's COBS entry, which stands for CFNAME. */
+  locations?: WrittenPath;
+  warn: Warn;
+}
+
+/** Reads the layout of the guide's section 3.2 or 6.2, or the 2007 program's own for transport. */
+export function readAdjFile(reader: TextReader, context: AdjContext): AdjFile {
   const start = readOperation(reader);
   const hasPrefix = start.operation >= 3;
 
@@ -48,23 +60,32 @@ export function readAdjFile(reader: TextReader, takePath: (line: Line) => string
   }
   const prefix = line && { written: line.word("PREFIX").slice(0, PREFIX_LENGTH), at: line.place };
 
-  const lumped = readLumped(reader);
+  const lumped = readLumped(reader, context.warn);
   const map = readUnit(reader, "IUOBSMAP");
-  let transport: AdjFile["transport"];
-  if (maxMeasurements !== undefined) {
-    const named = leadingNumbers(reader.peek()) === 0;
-    const [locations, velsens] = (named ? ["CFNAME", "VSNAM"] : []).map((item) => {
-      const nameLine = reader.line(item);
-      return { written: takePath(nameLine), at: nameLine.place };
-    });
-    if (named && maxMeasurements > 0) transport = { maxMeasurements, locations, velsens };
-    else if (named || maxMeasurements > 0) {
-      const cause = named ? "NCONCMX is 0" : "CFNAME and VSNAM are not given";
-      warn(`${describePlace(reader.place)}: ${cause}, so there are no transport measurements`);
-    }
-  }
+  const transport = readTransport(reader, maxMeasurements, context);
   const solver = readUnit(reader, "IUSOLV");
   return { ...start, prefix, lumped, map, transport, solver, ...readParameters(reader) };
+}
+
+function readTransport(
+  reader: TextReader,
+  maxMeasurements: number | undefined,
+  { takePath, locations: listed, warn }: AdjContext,
+): AdjFile["transport"] {
+  const leftOut = (cause: string): undefined =>
+    void warn(`${describePlace(reader.place)}: ${cause}, so there are no transport measurements`);
+  if (maxMeasurements === undefined) return listed && leftOut("the name file has COBS, but NCONCMX is not given");
+  const pathFollows = (): boolean => leadingNumbers(reader.peek()) === 0;
+  const readPath = (item: string): WrittenPath => {
+    const line = reader.line(item);
+    return { written: takePath(line), at: line.place };
+  };
+  if (!pathFollows()) {
+    return maxMeasurements > 0 ? leftOut(listed ? "VSNAM is not given" : "CFNAME and VSNAM are not given") : undefined;
+  }
+  const first = readPath(listed ? "VSNAM" : "CFNAME");
+  const [locations, velsens] = listed && !pathFollows() ? [listed, first] : [first, readPath("VSNAM")];
+  return maxMeasurements > 0 ? { maxMeasurements, locations, velsens } : leftOut("NCONCMX is 0");
 }
 
 /** How many numbers a line starts with. */
@@ -96,46 +117,52 @@ function readUnit(reader: TextReader, item: string): UnitReference {
   return { unit: reader.list(item).integer(item), item, at: reader.place };
 }
 
-function readLumped(reader: TextReader): AdjFile["lumped"] {
+function readLumped(reader: TextReader, warn: Warn): AdjFile["lumped"] {
   const input = reader.list("IADJSU IADJFM IADJSCL IADJPC");
-  const [unit, format, scale, names] = ["IADJSU", "IADJFM", "IADJSCL", "IADJPC"].map((item) => input.integer(item));
-  if (unit > 0 && (format < 1 || format > LUMPED_FORMATS)) {
-    throw input.error(`IADJFM is ${format}, but must be 1 to ${LUMPED_FORMATS}`);
+  const [unit, code, scale, names] = ["IADJSU", "IADJFM", "IADJSCL", "IADJPC"].map((item) => input.integer(item));
+  const format = code >= 1 && code <= LUMPED_FORMATS ? code : DEFAULT_FORMAT;
+  if (unit > 0 && format !== code) {
+    warn(`${describePlace(input.place)}: IADJFM is ${code}, not 1 to ${LUMPED_FORMATS}, and acts as ${format}`);
   }
-  return { unit, item: "IADJSU", at: input.place, format, scaled: scale === 1, withNames: names !== 0 };
+  return { unit, item: "IADJSU", at: input.place, format, scaled: scale === 1, names };
 }
 
 function readDistributedFile(reader: TextReader): AdjFile["distributedFile"] {
   const input = reader.list("IADJXDU IAFORM DISCUT PVALUEOUT");
   const [unit, form, cutoff] = [input.integer("IADJXDU"), input.integer("IAFORM"), input.real("DISCUT")];
   const withValues = input.integer("PVALUEOUT", 0) === 1;
-  if (!isOneToFour(form)) throw input.error(`IAFORM is ${form}, but must be 1, 2, 3 or 4`);
-  if (withValues && form % 2 === 0) throw input.error(`PVALUEOUT 1 needs IAFORM 1 or 3, but IAFORM is ${form}`);
+  if (form > 4) throw input.error(`IAFORM is ${form}, but must be 1, 2, 3 or 4`);
+  if (withValues && form === 4) throw input.error(`PVALUEOUT 1 needs IAFORM 1 or 3, but IAFORM is ${form}`);
   if (form >= 3 && (cutoff < 0 || cutoff > 1)) {
     throw input.error(`DISCUT is ${cutoff}, but is a share of the largest value and must be 0 to 1`);
   }
   return { unit, item: "IADJXDU", at: input.place, form, cutoff, withValues };
 }
 
-function readParameters(reader: TextReader): Pick<AdjFile, "distributedFile" | "distributed" | "parameters"> {
-  const counts = reader.list("NPE NPARDIS");
-  const [count, distributedCount] = [counts.integer("NPE"), counts.integer("NPARDIS")];
-  checkLimit("parameters", count, counts.place);
-  reader.checkRoom(count, "parameters");
-  if (distributedCount < 0 || distributedCount > count) {
-    throw counts.error(`NPARDIS is ${distributedCount}, but must be 0 to NPE (${count})`);
-  }
-
-  const distributedFile = distributedCount > 0 ? readDistributedFile(reader) : undefined;
+/** A number that is repeated counts once. */
+function readDistributed(reader: TextReader, length: number, count: number): number[] {
+  const numbers = reader.list("IPDISP");
   const distributed = new Set<number>();
-  const numbers = distributedFile && reader.list("IPDISP");
-  while (numbers && distributed.size < distributedCount) {
+  for (let taken = 0; taken < length; taken++) {
     const number = numbers.integer("IPDISP");
     if (number < 1 || number > count) throw numbers.error(`IPDISP holds ${number}, but must be 1 to NPE (${count})`);
-    if (distributed.has(number - 1)) throw numbers.error(`IPDISP holds ${number} twice`);
     distributed.add(number - 1);
   }
+  return [...distributed];
+}
 
+function readParameters(
+  reader: TextReader,
+): Pick<AdjFile, "distributedFile" | "distributedLength" | "distributed" | "parameters"> {
+  const counts = reader.list("NPE NPARDIS");
+  const [count, distributedLength] = [counts.integer("NPE"), counts.integer("NPARDIS")];
+  checkLimit("parameters", count, counts.place);
+  reader.checkRoom(count, "parameters");
+  if (distributedLength < 0) throw counts.error(`NPARDIS is ${distributedLength}, but cannot be negative`);
+  checkLimit("cells", distributedLength, counts.place);
+
+  const distributedFile = distributedLength > 0 ? readDistributedFile(reader) : undefined;
+  const distributed = distributedFile ? readDistributed(reader, distributedLength, count) : [];
   if (reader.peek()?.peek() === "NORESET") reader.line("noreset");
   const parameters = Array.from({ length: count }, (_, index) => {
     const line = reader.line(`parameter ${index + 1} of ${count} (PARNAM LN)`);
@@ -144,5 +171,5 @@ function readParameters(reader: TextReader): Pick<AdjFile, "distributedFile" | "
     if (flag !== 0 && flag !== 1) throw line.error(`LN of ${name} is ${flag}, but must be 0 or 1`);
     return { name, logarithmic: flag === 1, at: line.place };
   });
-  return { distributedFile, distributed: [...distributed], parameters };
+  return { distributedFile, distributedLength, distributed, parameters };
 }

@@ -1,5 +1,5 @@
 import { InputError, type Shelf, type Warn } from "@adj/base";
-import { dirname, resolve } from "node:path";
+import { dirname, relative, resolve } from "node:path";
 import {
   attempt,
   type OnProblem,
@@ -14,7 +14,8 @@ import { readObservationPackages } from "../observations/packages.js";
 import { readOutputControl } from "../output/control.js";
 import { ModflowOutput } from "../output/modflow-output.js";
 import { emptyPlan, outputPaths, planOutput, type OutputPlan } from "../output/plan.js";
-import { readAdjFile } from "./adj-file.js";
+import { readAdjFile, type AdjFile } from "./adj-file.js";
+import { inputEcho } from "./echo.js";
 import { jobOf, parameterProblems } from "./job.js";
 import { adjointTolerance, requestedInputs, requestedOutputs } from "./requests.js";
 import { readSenFile } from "./sen-file.js";
@@ -47,10 +48,7 @@ function load(nameFilePath: string, warn: Warn, shelf?: Shelf, collect?: OnProbl
   const nameFile = readNameFile(nameFilePath);
 
   // These two come first, because they change the values of the model's parameters.
-  const adj = tolerate(() => {
-    const reader = nameFile.open("ADJ");
-    return reader && readAdjFile(reader, (line) => takePath(line, dirname(nameFilePath)), warn);
-  });
+  const adj = tolerate(() => openAdjFile(nameFile, warn));
   const sen = tolerate(() => {
     const reader = nameFile.open("SEN");
     return reader && readSenFile(reader);
@@ -93,11 +91,19 @@ function load(nameFilePath: string, warn: Warn, shelf?: Shelf, collect?: OnProbl
   return {
     simulation,
     ...(inputs && { requests: { ...inputs, ...outputs } }),
+    echo: () => inputEcho(adj, flow.parameters),
     inputPaths: [...nameFile.inputPaths],
     output,
     headMarks: [settings.dryHead, settings.inactiveHead],
     openOutput: (write) => new ModflowOutput(simulation, output, write),
   };
+}
+
+function openAdjFile(nameFile: NameFile, warn: Warn): AdjFile | undefined {
+  const [reader, listed] = [nameFile.open("ADJ"), nameFile.entry("COBS")];
+  if (listed && !reader) warn("COBS is passed over: there is no ADJ file to name the velocity sensitivities.");
+  const locations = listed && { written: relative(nameFile.resolve("."), listed.path), at: listed.place };
+  return reader && readAdjFile(reader, { takePath: (line) => takePath(line, dirname(nameFile.path)), locations, warn });
 }
 
 /** Leaving observations out only takes rows from a Jacobian, but changes every value of a gradient. */

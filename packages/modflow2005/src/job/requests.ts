@@ -61,8 +61,8 @@ export function requestedOutputs(adj: AdjFile, nameFile: NameFile, taken: string
   const { lumped, map, distributedFile } = adj;
   const requests: Omit<GuideRequests, "operation"> = {};
   if (lumped.unit > 0) {
-    const { format, scaled, withNames } = lumped;
-    requests.lumped = { path: fileOf(lumped, ["DATA"]).path, format, scaled, withNames };
+    const { format, scaled, names } = lumped;
+    requests.lumped = { path: fileOf(lumped, ["DATA"]).path, format, scaled, names };
   }
   if (map.unit > 0) requests.observationMapPath = fileOf(map, ["DATA"]).path;
   if (distributedFile && distributedFile.unit > 0) {

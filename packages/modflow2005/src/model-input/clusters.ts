@@ -1,3 +1,4 @@
+import type { Parameter } from "@adj/adjoint";
 import { sequence } from "@adj/base";
 import type { Line, TextReader } from "@adj/fortran";
 import type { Context } from "./context.js";
@@ -10,12 +11,22 @@ export interface Cluster {
   positions: Int32Array;
   /** One for each position. */
   multipliers: Float64Array;
+  /** The multipliers of the whole plane, also outside the zone. */
+  plane: Float64Array;
   /** False for NONE, which counts as an array of ones. */
   hasArray: boolean;
   line: Line;
 }
 
 const MOST_ZONES = 10;
+
+type LayerCluster = Pick<Cluster, "layer" | "positions" | "plane">;
+
+/** Kept beside the parameters, since those are stored and hashed, and the model does not depend on this. */
+const layerClusters = new WeakMap<Parameter, LayerCluster[]>();
+
+/** The clusters that a flow package's parameter was read with; none for any other parameter. */
+export const layerClustersOf = (parameter: Parameter): LayerCluster[] => layerClusters.get(parameter) ?? [];
 
 /** Reads the clusters of one package. Those that cover a whole plane share their arrays. */
 export class ClusterReader {
@@ -31,7 +42,10 @@ export class ClusterReader {
   read({ parameter, count }: Definition): Cluster[] {
     const item = `a cluster of parameter ${parameter.name}`;
     this.reader.checkRoom(count, `clusters of parameter ${parameter.name}`);
-    return Array.from({ length: count }, () => this.readCluster(this.reader.line(item), item));
+    const clusters = Array.from({ length: count }, () => this.readCluster(this.reader.line(item), item));
+    const placed = clusters.map(({ layer, positions, plane }) => ({ layer, positions, plane }));
+    if (this.withLayers) layerClusters.set(parameter, placed);
+    return clusters;
   }
 
   private readCluster(line: Line, item: string): Cluster {
@@ -43,7 +57,7 @@ export class ClusterReader {
     const hasArray = !line.accept("NONE");
     if (hasArray && !named) line.keyword();
     const plane = hasArray && named ? named.take(line) : (this.ones ??= new Float64Array(rows * columns).fill(1));
-    const cluster = { layer: layer - 1, hasArray, line };
+    const cluster = { layer: layer - 1, plane, hasArray, line };
     const actsIn = this.withLayers ? [layer - 1] : undefined;
     if (line.accept("ALL") || !zones) {
       arrays.gaps.use(plane, { layers: actsIn });

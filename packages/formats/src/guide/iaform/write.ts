@@ -1,30 +1,21 @@
-import { InputError, type Warn } from "@adj/base";
+import { InputError } from "@adj/base";
 import type { ByteSink } from "../../io/bytes.js";
 import { rowSummaries, type Sensitivities, type SensitivityHeader } from "../../sensitivities.js";
 import { BlockWriter } from "../../io/block-writer.js";
 import { cellMaps } from "../../cell-maps.js";
 import { fitNames } from "../../fit-names.js";
+import { iaformWriter2007 } from "../like-2007/write-iaform.js";
 import { misfitsOrZeros, writeRows, type RowWriter } from "../row-writer.js";
 import { OBSERVATION_WIDTH, PARAMETER_WIDTH, type Form } from "./layout.js";
+import { cellValuesOf, type IaformOptions } from "./options.js";
 import { PairWriter } from "./pair-writer.js";
-
-export interface IaformOptions {
-  form: Form;
-  binary: boolean;
-  /** DISCUT: forms 3 and 4 leave out values below this share of a pair's largest. */
-  cutoff: number;
-  /** PVALUEOUT. */
-  withValues: boolean;
-  warn: Warn;
-}
 
 function checkOptions({ distributed }: SensitivityHeader, { form, cutoff, withValues }: IaformOptions): void {
   if (![1, 2, 3, 4].includes(form)) throw new InputError(`IAFORM is ${form}, but must be from 1 to 4`);
   if (!(cutoff >= 0 && cutoff < Infinity)) throw new InputError(`the cutoff is ${cutoff}, but must be 0 or more`);
   if (!withValues) return;
   if (form % 2 === 0) throw new InputError(`IAFORM ${form} has no place for cell values (PVALUEOUT): use 1 or 3`);
-  const lacking = distributed.find(({ cellValues }) => !cellValues);
-  if (lacking) throw new InputError(`the source does not hold the cell values of ${lacking.name}: give --model`);
+  distributed.forEach(cellValuesOf);
 }
 
 /** `written` is told how many of a pair's values went into the file. */
@@ -34,7 +25,9 @@ async function openWriter(
   options: IaformOptions,
   written?: (values: Float64Array, count: number) => void,
 ): Promise<RowWriter> {
+  if (options.like2007 && options.form < 4) return iaformWriter2007(sink, header, options);
   checkOptions(header, options);
+  if (options.like2007) options.warn("the 2007 program refuses IAFORM 4, so the file has the guide's layout");
   const { form, binary, cutoff: threshold, withValues, warn } = options;
   const format = `${binary ? "binary " : ""}IAFORM ${form}`;
   const { grid, cells } = cellMaps(header, format);
@@ -45,7 +38,7 @@ async function openWriter(
   const misfits = form === 3 ? misfitsOrZeros(rowSummaries(header), format, warn) : [];
 
   const out = new BlockWriter(sink);
-  const pairs = new PairWriter(out, { form, withValues, threshold, parameters, observations }, grid, binary);
+  const pairs = new PairWriter(out, { form: form as Form, withValues, threshold, parameters, observations }, grid, binary);
   await pairs.writeHeader();
   let row = 0;
   return {

@@ -1,4 +1,4 @@
-import { InputError, type Warn } from "@adj/base";
+import { InputError } from "@adj/base";
 import { formatNumber, NumberFormat } from "@adj/fortran";
 import type { ByteSink } from "../../io/bytes.js";
 import {
@@ -9,28 +9,19 @@ import {
 } from "../../sensitivities.js";
 import { BlockWriter } from "../../io/block-writer.js";
 import { fitNames } from "../../fit-names.js";
+import { lumpedWriter2007 } from "../like-2007/write-lumped.js";
 import { misfitsOrZeros, writeRows, type RowWriter } from "../row-writer.js";
 import { LABEL_WIDTH, labelOf, lineFormat } from "./layout.js";
+import { LUMPED_FILE, Overflows, valueToScaleBy, type LumpedFileOptions } from "./options.js";
 
-export interface LumpedFileOptions {
-  /** IADJFM, from 1 to 21. */
-  format: number;
-  /** IADJSCL: the change for one percent of each parameter's value. */
-  scaled: boolean;
-  /** IADJPC. */
-  withNames: boolean;
-  warn: Warn;
+const onePercent = (parameter: ParameterSummary): number =>
+  parameter.logarithmic ? 0.01 : valueToScaleBy(parameter) / 100;
+
+export function lumpedFileWriter(sink: ByteSink, header: SensitivityHeader, options: LumpedFileOptions): Promise<RowWriter> {
+  return (options.like2007 ? lumpedWriter2007 : guideWriter)(sink, header, options);
 }
 
-const FORMAT = "the lumped file";
-
-function onePercent({ name, value, logarithmic }: ParameterSummary): number {
-  if (logarithmic) return 0.01;
-  if (value !== undefined) return value / 100;
-  throw new InputError(`scaling needs the value of ${name}, which the source does not hold: give --model`);
-}
-
-export async function lumpedFileWriter(
+async function guideWriter(
   sink: ByteSink,
   header: SensitivityHeader,
   { format, scaled, withNames, warn }: LumpedFileOptions,
@@ -40,8 +31,8 @@ export async function lumpedFileWriter(
   if (!header.lumped.length) throw new InputError("the source holds no lumped sensitivities");
   const factors = header.lumped.map((parameter) => (scaled ? onePercent(parameter) : 1));
   const observations = rowSummaries(header);
-  const names = fitNames(observations, { what: "observation", format: FORMAT, warn });
-  const misfits = misfitsOrZeros(observations, FORMAT, warn);
+  const names = fitNames(observations, { what: "observation", format: LUMPED_FILE, warn });
+  const misfits = misfitsOrZeros(observations, LUMPED_FILE, warn);
 
   const out = new BlockWriter(sink);
   await out.text(`${formatNumber(observations.length, "I8")}\n`);
@@ -50,13 +41,12 @@ export async function lumpedFileWriter(
     await out.text(`${formatNumber(number, "I8")} ${name}${formatNumber(misfits[row], "1PG16.7")}\n`);
   }
   if (withNames) {
-    const parameters = fitNames(header.lumped, { what: "parameter", format: FORMAT, warn });
+    const parameters = fitNames(header.lumped, { what: "parameter", format: LUMPED_FILE, warn });
     await out.text(`${labelOf("")}${parameters.map((name) => ` ${name}`.padStart(field.width)).join("")}\n`);
   }
 
   let row = 0;
-  let overflows = 0;
-  let firstOverflow: string | undefined;
+  const overflows = new Overflows(format);
   return {
     async row({ lumped }) {
       await out.reserve(factors.length * field.width + Math.ceil(factors.length / perLine) * (LABEL_WIDTH + 1));
@@ -64,21 +54,14 @@ export async function lumpedFileWriter(
         if (withNames && column % perLine === 0) out.characters(column ? "" : labelOf(names[row]), LABEL_WIDTH);
         // Adding 0 turns -0 into 0.
         const value = lumped[column] * factors[column] + 0;
-        if (!out.field(field, value)) {
-          overflows++;
-          firstOverflow ??= `${value.toPrecision(6)} for ${names[row]} and ${header.lumped[column].name}`;
-        }
+        if (!out.field(field, value)) overflows.add(value, names[row], header.lumped[column].name);
         if ((column + 1) % perLine === 0 || column + 1 === factors.length) out.newline();
       }
       row++;
     },
     async end() {
       await out.end();
-      if (!overflows) return;
-      warn(
-        `${FORMAT} has asterisks for ${overflows} of its values, such as ${firstOverflow}, which do not fit ` +
-          `${descriptor} (IADJFM ${format}). IADJFM 2 holds any value`,
-      );
+      overflows.report(warn);
     },
   };
 }

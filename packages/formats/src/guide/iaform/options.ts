@@ -1,0 +1,20 @@
+import { InputError, type Warn } from "@adj/base";
+import type { DistributedParameter } from "../../sensitivities.js";
+
+export interface IaformOptions {
+  /** From 1 to 4. The 2007 program also takes less, and then writes no values. */
+  form: number;
+  binary: boolean;
+  /** DISCUT: forms 3 and 4 leave out values below this share of a pair's largest. */
+  cutoff: number;
+  /** PVALUEOUT. */
+  withValues: boolean;
+  /** The 2007 program's layout, in place of the guide's. */
+  like2007?: boolean;
+  warn: Warn;
+}
+
+export function cellValuesOf({ name, cellValues }: DistributedParameter): Float64Array {
+  if (!cellValues) throw new InputError(`the source does not hold the cell values of ${name}: give --model`);
+  return cellValues;
+}
