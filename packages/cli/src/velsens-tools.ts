@@ -6,6 +6,7 @@ import {
   openSource,
   packVelsens,
   unpackVelsens,
+  velsensRecordBytes,
   type ByteSink,
   type OutputSet,
   type VelsensLayout,
@@ -55,7 +56,10 @@ export const velsensToolFlags = {
   }),
 };
 
-export type VelsensToolFlags = Partial<Interfaces.InferredFlags<typeof velsensToolFlags>> & { output?: string };
+export type VelsensToolFlags = Partial<Interfaces.InferredFlags<typeof velsensToolFlags>> & {
+  output?: string;
+  like?: string;
+};
 
 async function listRecords(sink: ByteSink, path: string, layout: VelsensLayout): Promise<void> {
   const out = new BufferedSink(sink);
@@ -70,7 +74,7 @@ async function listRecords(sink: ByteSink, path: string, layout: VelsensLayout):
   const whole = `${measurements} measurements × ${layout.steps} time steps`;
   const early = records < measurements * layout.steps ? ", ending early" : "";
   await out.text(
-    `${records} records of ${12 * cellCount(layout.grid)} bytes (${whole}${early}); ${filled} hold values\n`,
+    `${records} records of ${velsensRecordBytes(path, layout)} bytes (${whole}${early}); ${filled} hold values\n`,
   );
   await out.flush();
 }
@@ -96,6 +100,7 @@ export async function runVelsensTool(
     throw new InputError("a VELSENS file does not store its sizes: give --model, or --grid and --steps");
   checkLimit("cells", cellCount(grid));
   checkLimit("time steps", steps);
+  const layout = { grid, steps, like2007: flags.like === "2007" };
   outputs.protect(loaded?.inputPaths ?? []);
 
   if (flags.pack !== undefined) {
@@ -103,7 +108,7 @@ export async function runVelsensTool(
     outputs.protect([flags.pack]);
     const sink = outputs.open(flags.output, { binary: true });
     const source = await openSource(flags.pack);
-    await packVelsens(sink, source, { grid, steps }).finally(() => source.close());
+    await packVelsens(sink, source, layout).finally(() => source.close());
     return true;
   }
   const path = file ?? loaded?.requests?.transport?.velsensPath;
@@ -111,8 +116,6 @@ export async function runVelsensTool(
     throw new InputError("name the VELSENS file: it is read by record, so it cannot come through a pipe");
   outputs.protect([path]);
   const sink = outputs.open(flags.output);
-  await (flags.unpack
-    ? unpackVelsens(sink, path, { grid, steps }, flags.unpack)
-    : listRecords(sink, path, { grid, steps }));
+  await (flags.unpack ? unpackVelsens(sink, path, layout, flags.unpack) : listRecords(sink, path, layout));
   return true;
 }

@@ -1,13 +1,20 @@
 import { emptyMeasure, leastSquares, TargetSet, type Target } from "@adj/adjoint";
 import { InputError } from "@adj/base";
-import { DocumentHasher, type AdjointHeader, type AdjointRows, type StageDefaults } from "@adj/formats";
+import {
+  DocumentHasher,
+  firstOfKinds,
+  inOrderOf2007,
+  type AdjointHeader,
+  type AdjointRows,
+  type StageDefaults,
+} from "@adj/formats";
 import { overflow } from "./check-finite.js";
 import { namedRows, shardOf } from "./choose-rows.js";
 import type { ForwardRun } from "./forward-run.js";
 import { observe, observeTransport, type Observed } from "./observe.js";
 import { weightsFrames } from "./transport.js";
 
-export type RowChoices = Pick<StageDefaults, "observations" | "only" | "gradient" | "shard">;
+export type RowChoices = Pick<StageDefaults, "observations" | "only" | "gradient" | "shard" | "like">;
 
 export const NO_OBSERVATIONS =
   "there are no observations: the model has none of its own, so give a table of them with --obs FILE.csv";
@@ -24,7 +31,9 @@ export interface AdjointJob {
 
 export function chooseJob(run: ForwardRun, choices: RowChoices = {}): AdjointJob {
   const { simulation, defaults } = run;
-  const specs = [...simulation.observations, ...(choices.observations ?? defaults.observations ?? [])];
+  const isLike2007 = (choices.like ?? defaults.like) === "2007";
+  const listed = [...simulation.observations, ...(choices.observations ?? defaults.observations ?? [])];
+  const specs = isLike2007 ? inOrderOf2007(listed) : listed;
   const all = [...observe(run, specs), ...observeTransport(run, specs.length + 1)];
   if ((simulation.job.transport || defaults.velsens) && !run.transport) {
     const advice = "the job has transport measurements, but the stream has not been through adj-velsens";
@@ -58,6 +67,7 @@ export function chooseJob(run: ForwardRun, choices: RowChoices = {}): AdjointJob
       // One part of one is the whole, and passes through no merge that would drop the mark.
       shard: shard?.count === 1 ? undefined : shard,
       gradient: gradient && { objective: gradient.objective },
+      firstOfKinds: isLike2007 ? firstOfKinds(all.map(({ summary }) => summary)) : undefined,
       targets: (gradient ? [0] : chosen).map((row) => ({ row, ...targets[row] })),
     },
     targets: new TargetSet(targets, run.solution, run.faceWeights),
@@ -70,6 +80,11 @@ export function chooseJob(run: ForwardRun, choices: RowChoices = {}): AdjointJob
       return hasher.digest();
     },
   };
+}
+
+/** The defaults that a job hands on to assembly. */
+export function handedOn({ run: { defaults }, rows }: AdjointJob): StageDefaults {
+  return { ...defaults, observations: undefined, like: rows.firstOfKinds && "2007" };
 }
 
 /** The job of an adjoint file, which holds the targets of its own rows alone. */

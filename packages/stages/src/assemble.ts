@@ -13,9 +13,10 @@ import type { AdjointStates } from "./backward.js";
 import { checkCellsFinite, checkFinite } from "./check-finite.js";
 import { describeResult } from "./describe-result.js";
 import { ForwardRun } from "./forward-run.js";
+import { selectionLike2007, type StyledSelection } from "./like-2007.js";
 import type { Resources } from "./resources.js";
 
-export type ColumnChoices = Pick<StageDefaults, "wrt" | "lumpedOnly" | "pilotPoints">;
+export type ColumnChoices = Pick<StageDefaults, "wrt" | "lumpedOnly" | "pilotPoints" | "like" | "echo">;
 
 /** Pilot points come after the other parameters, and need no others. */
 export function chooseParameters(
@@ -23,7 +24,7 @@ export function chooseParameters(
   choices: ColumnChoices,
   defaults: StageDefaults = {},
   warn?: Warn,
-): ParameterSelection {
+): StyledSelection {
   const asked = choices.wrt ?? defaults.wrt;
   const wrt = asked && withStandIns(simulation, asked, warn);
   const pilotPoints = choices.pilotPoints ?? defaults.pilotPoints ?? [];
@@ -32,10 +33,14 @@ export function chooseParameters(
   const names = new Set(lumped.map(({ parameter }) => parameter.name.toUpperCase()));
   const clash = pilotPoints.find(({ parameter }) => names.has(parameter.name.toUpperCase()));
   if (clash) throw new InputError(`the pilot point ${clash.parameter.name} has the name of another parameter`);
-  return {
+  const selection = {
     lumped: [...lumped, ...pilotPoints],
     distributed: (choices.lumpedOnly ?? defaults.lumpedOnly) ? [] : distributed,
   };
+  if ((choices.like ?? defaults.like) !== "2007") return selection;
+  const echo = choices.echo ?? defaults.echo;
+  // With --wrt, the ADJ file's NPARDIS counts other parameters.
+  return selectionLike2007(selection, wrt ? { ...echo, distributedLength: undefined } : echo);
 }
 
 export function assembleStates(states: AdjointStates, selection: ParameterSelection, withHashes = true): Sensitivities {
@@ -88,8 +93,8 @@ export async function assembleFiles(
   let shared: { key: string; simulation: Simulation; selection: ParameterSelection; columns: Columns } | undefined;
   for (const source of sources) {
     const { header, frames } = await readStageFile(source, "lam");
-    const { wrt, lumpedOnly, pilotPoints } = header.defaults;
-    const key = JSON.stringify([header.source, header.simulation.job, wrt, lumpedOnly]);
+    const { wrt, lumpedOnly, pilotPoints, like } = header.defaults;
+    const key = JSON.stringify([header.source, header.simulation.job, wrt, lumpedOnly, like]);
     if (key !== shared?.key || pilotPoints) {
       const selection = chooseParameters(header.simulation, choose(header.simulation), header.defaults, resources.warn);
       shared = { key, simulation: header.simulation, selection, columns: new Columns(selection) };

@@ -1,6 +1,6 @@
 import { planSweeps, sweep, sweepLength, type Batch, type SweepEvent, type SweepOptions } from "@adj/adjoint";
 import { writeStageFile, type ByteSink } from "@adj/formats";
-import type { AdjointJob } from "./adjoint-job.js";
+import { handedOn, type AdjointJob } from "./adjoint-job.js";
 import { DiscrepancyWatch } from "./discrepancy.js";
 import type { ForwardRun } from "./forward-run.js";
 import { weightsFrames } from "./transport.js";
@@ -63,7 +63,7 @@ export async function writeAdjoint(sink: ByteSink, { job, events }: AdjointState
   const { run, rows } = job;
   // The targets stand for the observations from here on.
   const simulation = { ...run.simulation, observations: [] };
-  const defaults = { ...run.defaults, observations: undefined };
+  const defaults = handedOn(job);
   const writer = await writeStageFile(sink, "lam", { ...run.header, simulation, defaults, ...rows, job: job.hash() });
   const measurements = rows.targets.flatMap(({ transport }) => transport?.measurement ?? []);
   for (const frame of run.stateFrames()) await writer.frame(frame);

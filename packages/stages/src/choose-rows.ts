@@ -6,7 +6,7 @@ export interface Shard {
   count: number;
 }
 
-/** The rows, from 0 and ascending, that `only` names. Each item is a name or, failing that, a number or a range from 1. */
+/** The rows, from 0 and ascending, that `only` names. Each item is a name or, failing that, a number or a range from 1. After # it is a number. */
 export function namedRows(names: string[], only: string[]): number[] {
   const rowsOfName = new Map<string, number[]>();
   names.forEach((name, row) => append(rowsOfName, name.toUpperCase(), row));
@@ -21,11 +21,13 @@ export function shardOf(rows: number[], { index, count }: Shard): number[] {
 }
 
 function numberedRows(item: string, names: string[]): number[] {
-  const match = /^(\d+)(?:-(\d+))?$/.exec(item);
+  const match = /^#?(\d+)(?:-(\d+))?$/.exec(item);
   if (!match) throw new InputError(`there is no observation named ${item}.${suggestion(item, names)}`);
   const [first, last] = [Number(match[1]), Number(match[2] ?? match[1])];
   if (first < 1 || first > last || last > names.length) {
-    throw new InputError(`there is no observation ${item}: they are numbered from 1 to ${names.length}`);
+    throw new InputError(
+      `there is no observation ${item.replace("#", "")}: they are numbered from 1 to ${names.length}`,
+    );
   }
   return Array.from({ length: last - first + 1 }, (_, n) => first - 1 + n);
 }

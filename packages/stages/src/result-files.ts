@@ -8,8 +8,9 @@ import {
   type RowWriter,
   type Sensitivities,
   type SensitivityHeader,
+  type StageDefaults,
 } from "@adj/formats";
-import type { GuideRequests } from "@adj/simulation";
+import type { GuideRequests, Job } from "@adj/simulation";
 import { RunSummary } from "./run-summary.js";
 
 type OpenWriter = (header: SensitivityHeader) => Promise<RowWriter>;
@@ -31,15 +32,13 @@ export class ResultFiles {
     });
   }
 
-  addRequested({ lumped, distributed }: GuideRequests, lumpedOnly = false): void {
-    const { warn } = this;
-    if (lumped) this.add(lumped.path, false, (sink, header) => lumpedFileWriter(sink, header, { ...lumped, warn }));
-    if (distributed && lumpedOnly) warn(`${distributed.path} is not written, because of --lumped-only`);
-    else if (distributed) {
-      this.add(distributed.path, distributed.binary, (sink, header) =>
-        iaformWriter(sink, header, { ...distributed, warn }),
-      );
-    }
+  addRequested({ lumped, distributed }: GuideRequests, job: Job, defaults: StageDefaults): void {
+    const { lumpedOnly, wrt, like, echo } = defaults;
+    const isAllDistributed = (echo?.distributedLength ?? 0) >= (job.parameters?.length || Infinity);
+    if (lumped && isAllDistributed && !lumpedOnly && !wrt) this.addEmpty(lumped.path);
+    else if (lumped) this.addLumped(lumped, like === "2007");
+    if (distributed && lumpedOnly) this.warn(`${distributed.path} is not written, because of --lumped-only`);
+    else if (distributed) this.addDistributed(distributed, like === "2007");
   }
 
   /** Feeds every file from one pass over the rows, and returns the lines of their summary. */
@@ -49,6 +48,29 @@ export class ResultFiles {
     for await (const row of rows) for (const writer of writers) await writer.row(row);
     for (const writer of writers) await writer.end();
     return summary.lines();
+  }
+
+  private addEmpty(path: string): void {
+    this.warn(`${path} stays empty, as the 2007 program leaves it when NPARDIS is NPE or more`);
+    this.outputs.open(path);
+    this.paths.push(path);
+  }
+
+  private addLumped({ path, names, ...layout }: NonNullable<GuideRequests["lumped"]>, like2007: boolean): void {
+    const options = { ...layout, withNames: like2007 ? names === 1 : names !== 0, like2007, warn: this.warn };
+    this.add(path, false, (sink, header) => lumpedFileWriter(sink, header, options));
+  }
+
+  private addDistributed({ path, ...layout }: NonNullable<GuideRequests["distributed"]>, like2007: boolean): void {
+    const { warn } = this;
+    if (layout.form < 1) {
+      warn(`${path} ${like2007 ? "gets no values" : "is not written"}, because IAFORM is ${layout.form}`);
+      if (!like2007) return;
+    }
+    const lacksValues = layout.withValues && layout.form === 2;
+    if (lacksValues) warn("IAFORM 2 has no place for cell values, so PVALUEOUT 1 adds nothing");
+    const options = { ...layout, withValues: layout.withValues && (like2007 || !lacksValues), like2007, warn };
+    this.add(path, layout.binary, (sink, header) => iaformWriter(sink, header, options));
   }
 
   private add(

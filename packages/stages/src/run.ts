@@ -1,12 +1,13 @@
 import type { ParameterSelection } from "@adj/adjoint";
 import { InputError } from "@adj/base";
-import type { OutputSet, StageDefaults } from "@adj/formats";
+import { formatObservationMap2007, type OutputSet, type StageDefaults } from "@adj/formats";
 import { formatObservationMap } from "@adj/modflow2005";
-import type { LoadedSimulation } from "@adj/simulation";
+import type { LoadedSimulation, Style } from "@adj/simulation";
 import { chooseJob, NO_OBSERVATIONS } from "./adjoint-job.js";
 import { chooseParameters } from "./assemble.js";
 import { differentiate, type DifferentiateOptions } from "./differentiate.js";
 import { ForwardRun } from "./forward-run.js";
+import { withStyle } from "./like-2007.js";
 import type { Resources } from "./resources.js";
 import { ResultFiles } from "./result-files.js";
 import { openHeadsSource, type HeadsSource, type RunFiles } from "./run-heads.js";
@@ -14,6 +15,7 @@ import { openRequestedTransport } from "./transport.js";
 
 export interface RunOptions {
   choices: StageDefaults;
+  like?: Style;
   resources: Resources;
   method?: DifferentiateOptions["method"];
   /** A .sens file to write, beside the files that the model asks for. */
@@ -31,7 +33,11 @@ export interface RunOutcome {
 
 /** Does every stage in one process, and writes every file that the model asks for. */
 export async function runModel(loaded: LoadedSimulation, options: RunOptions, files: RunFiles): Promise<RunOutcome> {
-  const run = new ForwardRun(loaded.simulation, options.resources, withRequestedRow(options.choices, loaded));
+  const run = new ForwardRun(
+    loaded.simulation,
+    options.resources,
+    firstDefaults(loaded, options.choices, options.like),
+  );
   try {
     const isHeadsOnly = loaded.requests?.operation === 3 && options.sensPath === undefined;
     return await (isHeadsOnly ? runForHeads(run, loaded, files) : runForSensitivities(run, loaded, options, files));
@@ -40,10 +46,10 @@ export async function runModel(loaded: LoadedSimulation, options: RunOptions, fi
   }
 }
 
-/** OPERATION 4 names its one observation, unless the flags choose others. */
-export function withRequestedRow(choices: StageDefaults, { requests }: LoadedSimulation): StageDefaults {
-  const number = requests?.observationNumber;
-  return number && !choices.only ? { ...choices, only: [String(number)] } : choices;
+/** The first stage's flags, with what the model's files add. OPERATION 4 names its observation, unless flags do. */
+export function firstDefaults(loaded: LoadedSimulation, choices: StageDefaults, like?: Style): StageDefaults {
+  const number = loaded.requests?.observationNumber;
+  return withStyle(number && !choices.only ? { ...choices, only: [`#${number}`] } : choices, like, loaded);
 }
 
 async function runForHeads(run: ForwardRun, loaded: LoadedSimulation, files: RunFiles): Promise<RunOutcome> {
@@ -62,7 +68,12 @@ async function runForSensitivities(
 ): Promise<RunOutcome> {
   const results = openResults(run, loaded, options, files.outputs);
   const heads = openHeadsSource(loaded, files);
-  const opened = openRequestedTransport(loaded, run.defaults, (paths) => files.outputs.protect(paths));
+  const opened = openRequestedTransport(
+    loaded,
+    run.defaults,
+    (paths) => files.outputs.protect(paths),
+    options.resources.warn,
+  );
   [run.transport, run.weightsFile] = [opened?.transport, opened?.weightsFile];
   if (!rowKinds(run).length) throw new InputError(NO_OBSERVATIONS);
   const map = writeObservationMap(run, loaded, files.outputs);
@@ -79,7 +90,7 @@ function openResults(
 ): ResultFiles {
   const results = new ResultFiles(outputs, (message) => run.warn(message));
   if (sensPath !== undefined) results.addSens(sensPath);
-  if (requests && requests.operation !== 3) results.addRequested(requests, run.defaults.lumpedOnly);
+  if (requests && requests.operation !== 3) results.addRequested(requests, run.simulation.job, run.defaults);
   return results;
 }
 
@@ -118,6 +129,7 @@ function expectedRows(run: ForwardRun): number {
 function writeObservationMap(run: ForwardRun, { requests }: LoadedSimulation, outputs: OutputSet): string[] {
   const path = requests?.observationMapPath;
   if (path === undefined) return [];
-  outputs.open(path).writeSync(Buffer.from(formatObservationMap(rowKinds(run))));
+  const format = run.defaults.like === "2007" ? formatObservationMap2007 : formatObservationMap;
+  outputs.open(path).writeSync(Buffer.from(format(rowKinds(run))));
   return [path];
 }

@@ -1,5 +1,5 @@
 import type { FaceWeightsReader } from "@adj/adjoint";
-import { InputError } from "@adj/base";
+import { InputError, type Warn } from "@adj/base";
 import { countSteps } from "@adj/flow";
 import { readTransportLocations, VelsensFile, type TransportTargets, type WeightsFrame } from "@adj/formats";
 import type { LoadedSimulation, Simulation } from "@adj/simulation";
@@ -20,10 +20,11 @@ export function openRequestedTransport(
   { simulation, requests }: LoadedSimulation,
   files: TransportFiles,
   protect: (paths: string[]) => void,
+  warn?: Warn,
 ): OpenTransport | undefined {
   const { locations = requests?.transport?.locationsPath, velsens = requests?.transport?.velsensPath, perArea } = files;
   if (locations === undefined && velsens === undefined) return undefined;
-  const opened = openTransport(simulation, { locations, velsens, perArea });
+  const opened = openTransport(simulation, { locations, velsens, perArea }, warn);
   protect([locations!, velsens!]);
   return opened;
 }
@@ -31,6 +32,7 @@ export function openRequestedTransport(
 export function openTransport(
   simulation: Simulation,
   { locations, velsens, perArea = false }: TransportFiles,
+  warn?: Warn,
 ): OpenTransport {
   if (!locations || !velsens) {
     const flags = [locations ? [] : "--locations", velsens ? [] : "--velsens"].flat().join(" and ");
@@ -42,7 +44,14 @@ export function openTransport(
     const reason = `it lists ${measurements.length} measurements, more than the ADJ file's NCONCMX of ${asked.maxMeasurements}`;
     throw new InputError(reason, { file: locations });
   }
-  return { transport: { measurements, perArea }, weightsFile: new VelsensFile(velsens, simulation, measurements) };
+  const weightsFile = new VelsensFile(velsens, simulation, measurements);
+  if (weightsFile.isTransient2007) {
+    warn?.(
+      `the records of ${velsens} are taken in the order of the time steps, as the guide says. ` +
+        "The 2007 program counts them backwards from the measurement's step",
+    );
+  }
+  return { transport: { measurements, perArea }, weightsFile };
 }
 
 export function* weightsFrames(

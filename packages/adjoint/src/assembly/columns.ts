@@ -50,7 +50,13 @@ export class Columns {
       const { cells, positionsOf } = mergeCells(parts);
       for (const part of parts) {
         const positions = positionsOf.get(part.cells);
-        add({ part, scale: selected.parameter.value, withMultipliers: selected.logarithmic && !selected.linearCells, offset, positions });
+        add({
+          part,
+          scale: selected.parameter.value,
+          withMultipliers: selected.logarithmic && !selected.linearCells,
+          offset,
+          positions,
+        });
       }
       this.distributed.push({ selected, cells, offset, positionsOf });
       offset += cells.length;

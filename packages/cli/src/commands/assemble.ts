@@ -1,8 +1,9 @@
-import { mergeShards, openSources, writeSens } from "@adj/formats";
+import { inStyle, mergeShards, openSources, writeSens } from "@adj/formats";
 import { assembleFiles } from "@adj/stages";
 import { fileArgument, outputFlag } from "../adj-command.js";
 import { StageCommand } from "../stage-command.js";
 import { assembleFlags, columnChoices, resourceFlags } from "../stage-flags.js";
+import { styleFlags } from "../style-flag.js";
 
 export default class Assemble extends StageCommand {
   static override summary = "Turn adjoint states into sensitivities to parameters.";
@@ -12,6 +13,7 @@ export default class Assemble extends StageCommand {
   static override args = { adjoint: fileArgument("Adjoint files; standard input when there is none.") };
   static override flags = {
     output: outputFlag,
+    ...styleFlags,
     ...assembleFlags,
     threads: resourceFlags.threads,
     memory: resourceFlags.memory,
@@ -26,9 +28,9 @@ export default class Assemble extends StageCommand {
     const sources = await openSources(paths);
     const parts = await assembleFiles(
       sources,
-      (simulation) => columnChoices(flags, simulation, this.context),
+      (simulation) => ({ ...columnChoices(flags, simulation, this.context), like: flags.like }),
       this.resources(flags),
     );
-    await writeSens(sink, mergeShards(parts, sources, this.warn));
+    await writeSens(sink, inStyle(mergeShards(parts, sources, this.warn), { warn: this.warn }));
   }
 }

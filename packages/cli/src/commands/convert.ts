@@ -4,6 +4,7 @@ import { readSimulation } from "@adj/stages";
 import { Args, Flags } from "@oclif/core";
 import { AdjCommand, outputFlag } from "../adj-command.js";
 import { sourceFlags, targetFlags } from "../convert-flags.js";
+import { styleFlags } from "../style-flag.js";
 
 export default class Convert extends AdjCommand {
   static override summary = "Convert sensitivities from any format to any other, and merge shards.";
@@ -32,6 +33,7 @@ export default class Convert extends AdjCommand {
   static override flags = {
     to: Flags.string({ helpValue: "FORMAT", description: "The format to write. By default, -o's extension says." }),
     output: outputFlag,
+    ...styleFlags,
     ...sourceFlags,
     ...targetFlags,
   };
@@ -44,7 +46,14 @@ export default class Convert extends AdjCommand {
 
     const loaded = flags.model === undefined ? undefined : readSimulation(flags.model, this.warn);
     const pst = flags.pst === undefined ? undefined : await readPestControl(flags.pst);
-    const options = { ...flags, pst, model: loaded?.simulation, allowMissing: flags["allow-missing"], warn: this.warn };
+    const options = {
+      ...flags,
+      pst,
+      model: loaded?.simulation,
+      echo: loaded?.echo?.(),
+      allowMissing: flags["allow-missing"],
+      warn: this.warn,
+    };
     this.outputs.protect([...paths, ...(loaded?.inputPaths ?? []), ...(pst?.inputPaths ?? [])]);
     const output = this.outputs.open(flags.output, checkTarget(to, options));
     const sources = await openSources(paths);

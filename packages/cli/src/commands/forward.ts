@@ -1,8 +1,9 @@
-import { chooseParameters, ForwardRun, solveForward } from "@adj/stages";
+import { chooseParameters, firstDefaults, ForwardRun, solveForward } from "@adj/stages";
 import { outputFlag } from "../adj-command.js";
 import { forwardFlags } from "../forward-flags.js";
 import { modelArgument, StageCommand } from "../stage-command.js";
 import { laterStageFlags, resourceFlags, stageDefaults } from "../stage-flags.js";
+import { styleFlags } from "../style-flag.js";
 
 export default class Forward extends StageCommand {
   static override summary = "Solve the flow, and write the model with its heads as a forward stream.";
@@ -14,14 +15,13 @@ export default class Forward extends StageCommand {
     "adj-forward model.nam | adj-backward | adj-assemble > r.sens",
   ];
   static override args = { model: modelArgument };
-  static override flags = { output: outputFlag, ...forwardFlags, ...resourceFlags, ...laterStageFlags };
+  static override flags = { output: outputFlag, ...styleFlags, ...forwardFlags, ...resourceFlags, ...laterStageFlags };
 
   async run(): Promise<void> {
     const { args, flags } = await this.parse(Forward);
     const loaded = this.load(args.model, flags);
-    const { simulation, requests } = loaded;
-    const defaults = await stageDefaults(flags, simulation, this.context);
-    if (requests?.observationNumber) defaults.only ??= [String(requests.observationNumber)];
+    const { simulation } = loaded;
+    const defaults = firstDefaults(loaded, await stageDefaults(flags, simulation, this.context), flags.like);
     // A misspelt name is better told before the solve than two stages later.
     if (defaults.wrt) chooseParameters(simulation, defaults);
 

@@ -4,6 +4,7 @@ import { Flags } from "@oclif/core";
 import { forwardFlags } from "../forward-flags.js";
 import { modelArgument, StageCommand } from "../stage-command.js";
 import { laterStageFlags, resourceFlags, stageDefaults } from "../stage-flags.js";
+import { styleFlags } from "../style-flag.js";
 
 export default class Run extends StageCommand {
   static override summary = "Do every stage in one process, and write every file that the model asks for.";
@@ -28,6 +29,7 @@ export default class Run extends StageCommand {
       description: "The tangent method is chosen when there are only lumped parameters, fewer than the adjoint sweeps.",
     })(),
     ...forwardFlags,
+    ...styleFlags,
     ...laterStageFlags,
     ...resourceFlags,
   };
@@ -39,7 +41,7 @@ export default class Run extends StageCommand {
     this.checkSensName(flags.output);
     const { written, summary, isUnsaved } = await runModel(
       loaded,
-      { choices, resources: this.resources(flags), method: flags.method, sensPath: flags.output },
+      { choices, like: flags.like, resources: this.resources(flags), method: flags.method, sensPath: flags.output },
       { outputs: this.outputs, openModelOutput: (model) => this.openModflowOutput(model) },
     );
     await this.outputs.commit();

@@ -6,6 +6,7 @@ import { openTransport, weightsFrames } from "@adj/stages";
 import { AdjCommand, fileArgument, outputFlag } from "../adj-command.js";
 import { velsensFlags } from "../stage-flags.js";
 import { runVelsensTool, velsensToolFlags } from "../velsens-tools.js";
+import { styleFlags } from "../style-flag.js";
 
 export default class Velsens extends AdjCommand {
   static override summary = "Add transport measurements to a forward stream, from their velocity sensitivities.";
@@ -22,7 +23,7 @@ export default class Velsens extends AdjCommand {
       "A forward file, or standard input when there is none; for --inspect and --unpack, a VELSENS file.",
     ),
   };
-  static override flags = { output: outputFlag, ...velsensFlags, ...velsensToolFlags };
+  static override flags = { output: outputFlag, ...styleFlags, ...velsensFlags, ...velsensToolFlags };
 
   async run(): Promise<void> {
     const { args, flags } = await this.parse(Velsens);
@@ -34,14 +35,22 @@ export default class Velsens extends AdjCommand {
     const [locations, velsens] = (["locations", "velsens"] as const).map(
       (flag) => flags[flag] ?? defaults[flag] ?? findNamed(simulation.job.transport?.[flag], flag, args.file),
     );
-    const { transport, weightsFile: file } = openTransport(simulation, {
-      locations,
-      velsens,
-      perArea: flags["per-area"] ?? defaults.perArea,
-    });
+    const { transport, weightsFile: file } = openTransport(
+      simulation,
+      {
+        locations,
+        velsens,
+        perArea: flags["per-area"] ?? defaults.perArea,
+      },
+      this.warn,
+    );
     this.outputs.protect([locations, velsens]);
 
-    const writer = await writeStageFile(sink, "fwd", { ...header, transport });
+    const writer = await writeStageFile(sink, "fwd", {
+      ...header,
+      defaults: { ...defaults, like: flags.like ?? defaults.like },
+      transport,
+    });
     for await (const frame of frames) if (frame.kind === "state") await writer.frame(frame);
     const read = file.faceWeights.bind(file);
     for (const frame of weightsFrames(simulation, transport.measurements.keys(), read)) await writer.frame(frame);

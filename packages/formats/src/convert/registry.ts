@@ -19,7 +19,14 @@ const iaform = (form: 1 | 2 | 3 | 4, description: string, needs: GridNeed): Form
   detect: async (source) => iaformOf(await source.peek(START_BYTES)) === form,
   read: guide.readIaform,
   write: (sink, data, { binary = false, cutoff = 0, pvalues = false, like, warn }) =>
-    guide.writeIaform(sink, data, { form, binary, cutoff, withValues: pvalues, like2007: guide.isLike2007(data.header, like), warn }),
+    guide.writeIaform(sink, data, {
+      form,
+      binary,
+      cutoff,
+      withValues: pvalues,
+      like2007: guide.isLike2007(data.header, like),
+      warn,
+    }),
 });
 
 const pestJacobian = (format: "jco" | "jcb", description: string): Format => ({
@@ -71,7 +78,13 @@ export const FORMATS: readonly Format[] = [
     detect: async (source) => guide.looksLikeLumpedFile(await source.peek(START_BYTES)),
     read: guide.readLumpedFile,
     write: (sink, data, { iadjfm = 2, scaled = false, names = true, like, warn }) =>
-      guide.writeLumpedFile(sink, data, { format: iadjfm, scaled, withNames: names, like2007: guide.isLike2007(data.header, like), warn }),
+      guide.writeLumpedFile(sink, data, {
+        format: iadjfm,
+        scaled,
+        withNames: names,
+        like2007: guide.isLike2007(data.header, like),
+        warn,
+      }),
   },
   iaform(1, "every cell, in one column", "size"),
   iaform(2, "every cell, 20 to a line", "size"),

@@ -1,14 +1,14 @@
 export { looksLikeIaform } from "./iaform/read-header.js";
-export { readIaform, type IaformReadOptions } from "./iaform/read.js";
+export { readIaform } from "./iaform/read.js";
 export { iaformWriter, writeIaform } from "./iaform/write.js";
-export type { IaformOptions } from "./iaform/options.js";
+export type { IaformOptions, IaformReadOptions } from "./iaform/options.js";
 export { firstOfKinds, hasLinearCells, inOrderOf2007, inStyle, isLike2007 } from "./like-2007/conventions.js";
 export { formatObservationMap2007 } from "./like-2007/observation-map.js";
 export type { LumpedFileOptions } from "./lumped/options.js";
 export { looksLikeLumpedFile, readLumpedFile, type LumpedReadOptions } from "./lumped/read.js";
 export { lumpedFileWriter, writeLumpedFile } from "./lumped/write.js";
 export type { RowWriter } from "./row-writer.js";
-export { inspectVelsens, type VelsensRecordSummary } from "./velsens/inspect.js";
+export { inspectVelsens, velsensRecordBytes, type VelsensRecordSummary } from "./velsens/inspect.js";
 export { readTransportLocations, type TransportMeasurement } from "./velsens/locations.js";
 export { packVelsens } from "./velsens/pack.js";
 export type { VelsensLayout } from "./velsens/records.js";

@@ -32,7 +32,7 @@ test("an ADJ file gives the job and its files", (t) => {
   ]);
   t.deepEqual(requests, {
     operation: 1,
-    lumped: { path: join(folder, "lumped.out"), format: 2, scaled: true, withNames: true },
+    lumped: { path: join(folder, "lumped.out"), format: 2, scaled: true, names: 1 },
     observationMapPath: join(folder, "map.out"),
     distributed: { path: join(folder, "cells.out"), binary: true, form: 3, cutoff: 0.01, withValues: true },
   });
@@ -96,12 +96,11 @@ const WEL = "PARAMETER 1 1\n1 0\nPump Q -5 1\n2 2 2 3\n0 1\nPump\n0 0";
 
 for (const [title, from, to, message] of [
   ["an unknown operation", "1 0", "5 0", /line 1: OPERATION is 5/],
-  ["an unknown format", "61 2", "61 22", /line 2: IADJFM is 22/],
   ["a unit that is not listed", "61 2", "69 2", /line 2: IADJSU is unit 69, which is not in the name file/],
   ["output to a package's file", "61 2", "11 2", /line 2: .*must be DATA, not DIS/],
   ["output to a file that is read", "1 0\n61", "4 64\nheads\n64", /would replace .*number.in/],
   ["two outputs in one file", "\n62\n", "\n61\n", /line 3: .*other output/],
-  ["PVALUEOUT with IAFORM 2", "63 3", "63 2", /line 6: PVALUEOUT/],
+  ["an unknown IAFORM", "63 3", "63 5", /line 6: IAFORM is 5/],
   ["PVALUEOUT with IAFORM 4", "63 3", "63 4", /line 6: PVALUEOUT/],
   ["IPDISP beyond NPE", "\n2\n", "\n3\n", /line 7: IPDISP holds 3/],
   ["an unknown parameter", "CLAY", "CLAYY", /line 9: .*Did you mean clay\?/i],

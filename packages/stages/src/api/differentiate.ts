@@ -1,7 +1,9 @@
-import { chooseJob, type AdjointJob } from "../adjoint-job.js";
+import type { StageDefaults } from "@adj/formats";
+import { chooseJob, handedOn, type AdjointJob } from "../adjoint-job.js";
 import { assembleStates, chooseParameters, type ColumnChoices } from "../assemble.js";
 import { solveBackward, writeAdjoint } from "../backward.js";
 import { differentiate } from "../differentiate.js";
+import { withStyle } from "../like-2007.js";
 import type { GuardedRun } from "./guarded-run.js";
 import { handOut, insideOf, type OpenSensitivities, type Origin } from "./handles.js";
 import { readObservations } from "./observations.js";
@@ -19,11 +21,8 @@ export async function backward(solution: Solution, options: BackwardOptions = {}
     {
       ...origin,
       async assemble(choices) {
-        const { simulation, defaults } = guarded.idle;
-        const { header, rows } = assembleStates(
-          solveBackward(job),
-          chooseParameters(simulation, choices, defaults, job.run.resources.warn),
-        );
+        const selection = chooseParameters(guarded.idle.simulation, choices, defaultsOf(job, origin), origin.warn);
+        const { header, rows } = assembleStates(solveBackward(job), selection);
         return { header, rows: guarded.during(rows) };
       },
       async write(sink) {
@@ -37,13 +36,13 @@ export async function backward(solution: Solution, options: BackwardOptions = {}
 
 /** Turns adjoint states into sensitivities to parameters. */
 export async function assemble(adjoint: Adjoint, options: AssembleOptions = {}): Promise<Sensitivities> {
-  const { assemble, warn, inputPaths } = insideOf(adjoint, "lam");
+  const { assemble, warn, inputPaths, echo } = insideOf(adjoint, "lam");
   checkOptions(options, ASSEMBLE);
   const choices = columnChoices(options);
   const open: OpenSensitivities = () => assemble(choices);
   const first = await open();
   await first.release?.();
-  return sensitivitiesOf(first.header, open, { warn, inputPaths });
+  return sensitivitiesOf(first.header, open, { warn, inputPaths, echo });
 }
 
 /** `backward` and `assemble` in one, or the tangent method where that takes fewer sweeps. */
@@ -51,7 +50,7 @@ export async function sensitivities(solution: Solution, options: SensitivityOpti
   checkOptions(options, JACOBIAN, ASSEMBLE);
   const [{ method }, choices] = [options, columnChoices(options)];
   const { job, guarded, origin } = await jobOf(solution, options);
-  const selection = chooseParameters(job.run.simulation, choices, job.run.defaults, job.run.resources.warn);
+  const selection = chooseParameters(job.run.simulation, choices, defaultsOf(job, origin), origin.warn);
   const open: OpenSensitivities = async ({ withHashes = false } = {}) => {
     void guarded.idle;
     const { header, rows } = differentiate(job, selection, { method, withHashes });
@@ -60,11 +59,16 @@ export async function sensitivities(solution: Solution, options: SensitivityOpti
   return sensitivitiesOf((await open()).header, open, origin);
 }
 
+function defaultsOf(job: AdjointJob, origin: Origin): StageDefaults {
+  const defaults = handedOn(job);
+  return defaults.echo ? defaults : withStyle(defaults, defaults.like, origin);
+}
+
 const columnChoices = ({ wrt, lumpedOnly }: AssembleOptions): ColumnChoices => ({ wrt: wrt && [...wrt], lumpedOnly });
 
 async function jobOf(
   solution: Solution,
-  { observations, only, gradient, shard }: BackwardOptions,
+  { observations, only, gradient, shard, like }: BackwardOptions,
 ): Promise<{ job: AdjointJob; guarded: GuardedRun; origin: Origin }> {
   const { guarded, ...origin } = insideOf(solution, "fwd");
   const added =
@@ -73,6 +77,7 @@ async function jobOf(
     observations: added?.specs,
     only: only && [...only],
     gradient,
+    like,
     shard: shard && { index: shard.index, count: shard.count },
   });
   return { job, guarded, origin: added?.origin ?? origin };

@@ -3,16 +3,17 @@ import type { HeadGuide } from "@adj/flow";
 import { SavedHeads } from "@adj/simulation";
 import { ForwardRun } from "../forward-run.js";
 import { solveForward } from "../forward.js";
+import { withStyle } from "../like-2007.js";
 import { insideOf } from "./handles.js";
-import type { ForwardOptions } from "./option-types.js";
-import { checkOptions, FORWARD } from "./options.js";
+import type { ForwardOptions, StyleOptions } from "./option-types.js";
+import { checkOptions, FORWARD, STYLE } from "./options.js";
 import { solutionOf } from "./solution.js";
 import type { Model, Solution } from "./types.js";
 
 /** Solves the flow. It writes no file. Close the solution when done with it. */
-export async function forward(model: Model, options: ForwardOptions = {}): Promise<Solution> {
-  const { simulation, headMarks, warn, inputPaths } = insideOf(model, "model");
-  checkOptions(options, FORWARD);
+export async function forward(model: Model, options: ForwardOptions & StyleOptions = {}): Promise<Solution> {
+  const { simulation, headMarks, warn, inputPaths, echo } = insideOf(model, "model");
+  checkOptions(options, FORWARD, STYLE);
   const saved =
     options.follow === undefined ? undefined : new SavedHeads([options.follow].flat(), simulation, headMarks);
   let followed: Solution["followed"];
@@ -20,7 +21,11 @@ export async function forward(model: Model, options: ForwardOptions = {}): Promi
     headsAt: (step) => saved.headsAt(step),
     report: ({ steps, largestMove }) => (followed = { steps, largestMove }),
   };
-  const run = new ForwardRun(simulation, { ...options, warn, guide }, { solver: options.solver });
+  const run = new ForwardRun(
+    simulation,
+    { ...options, warn, guide },
+    withStyle({ solver: options.solver }, options.like, { echo }),
+  );
   try {
     await solveForward(run);
   } catch (error) {

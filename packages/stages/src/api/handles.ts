@@ -1,7 +1,7 @@
 // Users hold plain objects with the public interfaces. What stands behind each is kept here, out of their reach.
 import { InputError, type Warn } from "@adj/base";
 import type { ByteSink, Sensitivities } from "@adj/formats";
-import type { Simulation } from "@adj/simulation";
+import type { InputEcho, Simulation } from "@adj/simulation";
 import type { ColumnChoices } from "../assemble.js";
 import type { GuardedRun } from "./guarded-run.js";
 
@@ -9,6 +9,8 @@ export interface Origin {
   warn: Warn;
   /** Absolute. No output may replace one. */
   inputPaths: string[];
+  /** What the 2007 program's files repeat of the model's. */
+  echo?(): InputEcho;
 }
 
 /** One pass over the rows. Whoever may not read them to the end calls `release`. */

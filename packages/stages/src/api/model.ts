@@ -1,4 +1,4 @@
-import type { Simulation } from "@adj/simulation";
+import type { InputEcho, Simulation } from "@adj/simulation";
 import { readSimulation } from "../load.js";
 import { handOut, type Origin } from "./handles.js";
 import { readObservations } from "./observations.js";
@@ -13,8 +13,8 @@ export async function load(nameFile: string, options: WarningOptions = {}): Prom
   check("the name file", nameFile, TEXT);
   checkOptions(options, WARNING);
   const warn = warningsOf(options);
-  const { simulation, inputPaths, headMarks } = readSimulation(nameFile, warn);
-  return modelOf(simulation, { warn, inputPaths }, headMarks);
+  const { simulation, inputPaths, headMarks, echo } = readSimulation(nameFile, warn);
+  return modelOf(simulation, { warn, inputPaths, echo }, headMarks);
 }
 
 function modelOf(simulation: Simulation, origin: Origin, headMarks?: number[]): Model {
@@ -25,7 +25,9 @@ function modelOf(simulation: Simulation, origin: Origin, headMarks?: number[]): 
       check(name, number, NUMBER);
       result = change(result, name, number);
     }
-    return modelOf(result, origin, headMarks);
+    // A factor changes multipliers, so those that were read no longer hold.
+    const echo = (): InputEcho => ({ ...origin.echo?.(), parameters: undefined, planes: undefined });
+    return modelOf(result, change === withFactor ? { ...origin, echo } : origin, headMarks);
   }
 
   const model: Model = {

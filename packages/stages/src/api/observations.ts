@@ -19,14 +19,14 @@ export function publicObservation(summary: ObservationSummary): Observation {
 export async function readObservations(
   table: string | readonly ObservationRow[],
   simulation: Simulation,
-  { warn, inputPaths }: Origin,
+  { warn, inputPaths, echo }: Origin,
 ): Promise<{ specs: ObservationSpec[]; origin: Origin }> {
   check("the observations", table, TABLE);
   if (typeof table === "string") {
     const specs = await readObservationTable(table, simulation, warn);
-    return { specs, origin: { warn, inputPaths: [...inputPaths, resolve(table)] } };
+    return { specs, origin: { warn, echo, inputPaths: [...inputPaths, resolve(table)] } };
   }
-  return { specs: table.length ? await readRows(table, simulation, warn) : [], origin: { warn, inputPaths } };
+  return { specs: table.length ? await readRows(table, simulation, warn) : [], origin: { warn, echo, inputPaths } };
 }
 
 /** Rows go through the reader of tables, so that both follow the same rules. */

@@ -6,6 +6,11 @@ export interface WarningOptions {
   warn?: (message: string) => void;
 }
 
+export interface StyleOptions {
+  /** "2007": the layouts, order of observations and scaling of the 2007 program. What is derived from the result follows it. */
+  like?: "2007" | "adj";
+}
+
 export interface ForwardOptions {
   /** MODFLOW's own head file, or one for each model. */
   follow?: string | readonly string[];
@@ -15,7 +20,7 @@ export interface ForwardOptions {
   solver?: "auto" | "direct" | "multigrid";
 }
 
-export interface BackwardOptions {
+export interface BackwardOptions extends StyleOptions {
   /** Beside the model's own: the path of a CSV file, or rows. */
   observations?: string | readonly ObservationRow[];
   /** Names, numbers from 1, or ranges such as "10-20". */
@@ -46,7 +51,7 @@ export interface ReadOptions extends WarningOptions {
   allowMissing?: boolean;
 }
 
-export interface WriteOptions {
+export interface WriteOptions extends StyleOptions {
   /** A format of adj-convert. By default the path's extension says. */
   to?: string;
   table?: "observations" | "lumped" | "distributed";

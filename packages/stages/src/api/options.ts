@@ -2,6 +2,7 @@
 import { inspect } from "node:util";
 import { InputError, printable, suggestion, type Warn } from "@adj/base";
 import { TABLE_NAMES } from "@adj/formats";
+import { STYLES } from "@adj/simulation";
 import { METHODS } from "../differentiate.js";
 import type { WarningOptions } from "./option-types.js";
 
@@ -26,6 +27,7 @@ export const TABLE: Rule = ["a path, or an array of rows", (value) => isText(val
 export const RECORD: Rule = ["a plain object", (value) => Object.prototype.toString.call(value) === "[object Object]"];
 
 export const WARNING: Rules = { warn: ["a function", (value) => typeof value === "function"] };
+export const STYLE: Rules = { like: ['one of "2007", "adj"', oneOf(...STYLES)[1]] };
 export const FORWARD: Rules = {
   follow: PATHS,
   threads: upTo(256),
@@ -33,6 +35,7 @@ export const FORWARD: Rules = {
   solver: oneOf("auto", "direct", "multigrid"),
 };
 export const BACKWARD: Rules = {
+  ...STYLE,
   observations: TABLE,
   only: TEXTS,
   gradient: FLAG,
@@ -50,6 +53,7 @@ export const READ: Rules = {
   allowMissing: FLAG,
 };
 export const WRITE: Rules = {
+  ...STYLE,
   to: TEXT,
   table: oneOf(...TABLE_NAMES),
   cutoff: ["a number from 0 to 1", (value) => typeof value === "number" && value >= 0 && value <= 1],

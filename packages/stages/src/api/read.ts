@@ -48,7 +48,7 @@ async function readAdjoint(files: InputFiles, resources: StageOptions, origin: O
     { kind: "lam" },
     {
       ...origin,
-      write: (sink) => files.open((sources) => convert(sources, sink, "lam", origin)),
+      write: (sink) => files.open((sources) => convert(sources, sink, "lam", { warn: origin.warn })),
       assemble: (choices) =>
         files.open(async (sources) => {
           const parts = await assembleFiles(sources, () => choices, resources);
@@ -70,7 +70,13 @@ async function readAdjoint(files: InputFiles, resources: StageOptions, origin: O
 async function readResult(files: InputFiles, options: ReadOptions, origin: Origin): Promise<Sensitivities> {
   const model = options.model && insideOf(options.model, "model");
   const grid = options.grid && publicGrid(options.grid);
-  const settled = { grid, model: model?.simulation, allowMissing: options.allowMissing, warn: origin.warn };
+  const settled = {
+    grid,
+    model: model?.simulation,
+    echo: model?.echo?.(),
+    allowMissing: options.allowMissing,
+    warn: origin.warn,
+  };
   const open: OpenSensitivities = () =>
     files.open(async (sources) => {
       const { header, rows } = await readSensitivities(sources, settled);
@@ -82,5 +88,9 @@ async function readResult(files: InputFiles, options: ReadOptions, origin: Origi
     });
   const first = await open();
   await first.release!();
-  return sensitivitiesOf(first.header, open, { ...origin, inputPaths: [...files.paths, ...(model?.inputPaths ?? [])] });
+  return sensitivitiesOf(first.header, open, {
+    ...origin,
+    echo: model?.echo,
+    inputPaths: [...files.paths, ...(model?.inputPaths ?? [])],
+  });
 }

@@ -27,7 +27,7 @@ export async function write(
   options: WriteOptions = {},
 ): Promise<void> {
   check("the file to write", path, TEXT);
-  const { warn, inputPaths } = insideOf(data, "fwd", "lam", "sens");
+  const { warn, inputPaths, echo } = insideOf(data, "fwd", "lam", "sens");
   checkOptions(options, WRITE);
   const to = options.to?.toLowerCase() ?? formatOfPath(path) ?? (data.kind === "sens" ? undefined : data.kind);
   const fitting = data.kind === "sens" ? FORMATS.map(({ name }) => name) : [data.kind];
@@ -35,8 +35,9 @@ export async function write(
     const fault = to === undefined ? `the name ${path} says no format` : `this cannot be written as ${to}`;
     throw new InputError(`${fault}. The option \`to\` may be: ${fitting.join(", ")}`);
   }
+  if (options.like && data.kind !== "sens") throw new InputError("give the option `like` to forward or backward");
   const pst = options.pst === undefined ? undefined : await readPestControl(options.pst);
-  const settled = { ...options, pst, warn };
+  const settled = { ...options, pst, echo: echo?.(), warn };
 
   const outputs = new OutputSet([...inputPaths, ...(pst?.inputPaths ?? [])]);
   try {

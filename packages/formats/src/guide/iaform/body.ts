@@ -1,5 +1,5 @@
 import { checkLimit } from "@adj/base";
-import type { DistributedParameter, SensitivityGrid } from "../../sensitivities.js";
+import type { DistributedParameter, ObservationSummary, SensitivityGrid } from "../../sensitivities.js";
 import type { Group, ItemReader } from "./item-reader.js";
 import type { IaformHeader } from "./layout.js";
 
@@ -14,6 +14,21 @@ export interface Body {
   close?(): void;
 }
 
+/** What the readers of every layout have in common. */
+export interface Input extends Pick<ItemReader, "place" | "error" | "atEnd"> {
+  /** The file's last word ran up to its very end, as it would if the file had been cut. */
+  readonly endsInWord?: boolean;
+}
+
+/** A file whose header has been read. The facts are what its layout implies about each observation and parameter. */
+export interface OpenIaform {
+  input: Input;
+  header: IaformHeader;
+  body: Body;
+  observationFacts?: Partial<ObservationSummary>[];
+  parameterFacts?: Partial<DistributedParameter>[];
+}
+
 const BATCH = 2 ** 14;
 const WIDEST_GROUP = 5;
 
@@ -23,6 +38,13 @@ export function namesOf({ parameters, observations }: IaformHeader, pair: number
 
 export const describePair = (header: IaformHeader, pair: number): string =>
   `the sensitivities of ${namesOf(header, pair).reverse().join(" to ")}`;
+
+export function checkPairNames(input: Input, header: IaformHeader, pair: number, ...names: [string, string]): void {
+  const found = names.join(" ");
+  if (found.toUpperCase() === namesOf(header, pair).join(" ").toUpperCase()) return;
+  const item = `the heading of ${describePair(header, pair)}`;
+  throw input.error(`expected ${item}, but found ${JSON.stringify(found.slice(0, 80))}`);
+}
 
 export const batchBuffer = (): Float64Array => new Float64Array(BATCH * WIDEST_GROUP);
 

@@ -1,45 +1,64 @@
 import { InputError } from "@adj/base";
 import { cellAt, cellCount, describeCell, type GridShape } from "@adj/simulation";
 import { ScratchStore } from "../../io/index.js";
-import { batchBuffer, batches, describePair, namesOf, type Body } from "./body.js";
+import { batchBuffer, batches, checkPairNames, describePair, type Body, type Input } from "./body.js";
 import type { ItemReader } from "./item-reader.js";
 import { OBSERVATION_WIDTH, PARAMETER_WIDTH, type IaformHeader } from "./layout.js";
 import { checkGrid, describeGrid } from "./read-header.js";
+
+/** For each pair in turn, its misfit is asked for and then its entries. */
+export interface ListedPairs {
+  misfit(pair: number): Promise<number>;
+  /** Batches in `buffer` of column, row, layer, sensitivity and, with PVALUEOUT, cell value. */
+  entries(pair: number, buffer: Float64Array): AsyncIterable<Float64Array>;
+  /** A cell may come again with the same value. */
+  mayRepeatCells?: boolean;
+}
 
 /**
  * Form 3: values by column, row and layer. Misfits and cell values are spread over the whole body but belong in the
  * header, so the body is read first, into a scratch store. Without a grid, the cells named span one.
  */
-export async function listedBody(items: ItemReader, header: IaformHeader, given?: GridShape): Promise<Body> {
+export async function listedBody(
+  items: Input,
+  pairs: ListedPairs,
+  header: IaformHeader,
+  given?: GridShape,
+): Promise<Body> {
   const store = new ScratchStore();
   try {
-    return await readAhead(items, header, store, given);
+    return await readAhead(items, pairs, header, store, given);
   } catch (error) {
     store.close();
     throw error;
   }
 }
 
-async function readHeading(items: ItemReader, header: IaformHeader, pair: number): Promise<[number, number]> {
-  const item = `the heading of ${describePair(header, pair)}`;
-  const [count] = await items.group(1, 0, item);
-  const found = `${await items.word(PARAMETER_WIDTH, item)} ${await items.word(OBSERVATION_WIDTH, item)}`;
-  if (found.toUpperCase() !== namesOf(header, pair).join(" ").toUpperCase()) {
-    throw items.error(`expected ${item}, but found ${JSON.stringify(found.slice(0, 80))}`);
-  }
-  const [misfit] = await items.group(0, 2, item);
-  return [count, misfit];
+/** The guide's layout, in which a heading counts its entries. */
+export function countedPairs(items: ItemReader, header: IaformHeader): ListedPairs {
+  const group = { integers: 3, reals: header.withValues ? 2 : 1 };
+  let count = 0;
+  return {
+    async misfit(pair) {
+      const item = `the heading of ${describePair(header, pair)}`;
+      [count] = await items.group(1, 0, item);
+      const parameter = await items.word(PARAMETER_WIDTH, item);
+      checkPairNames(items, header, pair, parameter, await items.word(OBSERVATION_WIDTH, item));
+      return (await items.group(0, 2, item))[0];
+    },
+    entries: (pair, buffer) => batches(items, buffer, count, group, describePair(header, pair)),
+  };
 }
 
 async function readAhead(
-  items: ItemReader,
+  items: Input,
+  pairs: ListedPairs,
   header: IaformHeader,
   store: ScratchStore,
   given?: GridShape,
 ): Promise<Body> {
   const parameterCount = header.parameters.length;
-  const group = { integers: 3, reals: header.withValues ? 2 : 1 };
-  const width = group.integers + group.reals;
+  const width = header.withValues ? 5 : 4;
   const buffer = batchBuffer();
   const span = { layers: 1, rows: 1, columns: 1 };
   const misfits: number[] = [];
@@ -47,10 +66,10 @@ async function readAhead(
   const stored: number[][] = [];
 
   for (let pair = 0; pair < parameterCount * header.observations.length; pair++) {
-    const [count, misfit] = await readHeading(items, header, pair);
+    const misfit = await pairs.misfit(pair);
     if (pair % parameterCount === 0) misfits.push(misfit);
     stored.push([]);
-    for await (const batch of batches(items, buffer, count, group, describePair(header, pair))) {
+    for await (const batch of pairs.entries(pair, buffer)) {
       for (let at = 0; at < batch.length; at += width) {
         const [column, row, layer] = [batch[at], batch[at + 1], batch[at + 2]];
         if (
@@ -92,7 +111,7 @@ async function readAhead(
 
   async function fill(pair: number, values: Float64Array): Promise<void> {
     replay(pair, (cell, value) => {
-      if (values[cell] !== 0) {
+      if (values[cell] !== 0 && !(pairs.mayRepeatCells && values[cell] === value)) {
         throw new InputError(`${describePair(header, pair)} name ${describeCell(grid, cell)} twice`, {
           file: items.place.file,
         });

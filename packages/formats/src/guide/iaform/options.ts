@@ -1,5 +1,6 @@
 import { InputError, type Warn } from "@adj/base";
-import type { DistributedParameter } from "../../sensitivities.js";
+import type { InputEcho, Simulation } from "@adj/simulation";
+import type { DistributedParameter, SensitivityGrid } from "../../sensitivities.js";
 
 export interface IaformOptions {
   /** From 1 to 4. The 2007 program also takes less, and then writes no values. */
@@ -11,6 +12,20 @@ export interface IaformOptions {
   withValues: boolean;
   /** The 2007 program's layout, in place of the guide's. */
   like2007?: boolean;
+  warn: Warn;
+}
+
+export interface IaformReadOptions {
+  /** Forms 3 and 4 do not store it. */
+  grid?: SensitivityGrid;
+  /**
+   * What the caller takes from the grid; by default its `size`. Form 3 gives `addresses` (layer, row and column) and
+   * form 4 `positions` (cells in order, and layers) with no `grid`. The header's grid then serves that purpose alone.
+   */
+  needs?: "size" | "addresses" | "positions" | "nothing";
+  /** Says which cells the 2007 program's form 1 lists. */
+  model?: Simulation;
+  echo?: InputEcho;
   warn: Warn;
 }
 

@@ -1,9 +1,13 @@
 import { checkLimit, InputError } from "@adj/base";
 import { cellCount, type GridShape } from "@adj/simulation";
 import type { ByteSource } from "../../io/bytes.js";
+import type { SensitivityGrid } from "../../sensitivities.js";
+import { formOfText2007 } from "../like-2007/text-records.js";
 import { BinaryItemReader, withoutMarkers } from "./binary-reader.js";
+import type { Input } from "./body.js";
 import type { ItemReader } from "./item-reader.js";
 import { OBSERVATION_WIDTH, PARAMETER_WIDTH, type Form, type IaformHeader } from "./layout.js";
+import type { IaformReadOptions } from "./options.js";
 import { TextItemReader } from "./text-reader.js";
 
 const START_BYTES = 4096;
@@ -27,8 +31,8 @@ function identify(start: Uint8Array): { encoding: "text" | "binary" | "records";
 }
 
 /** `start` is the file's first few hundred bytes, or more. */
-export const iaformOf = (start: Uint8Array): number | undefined => identify(start)?.form;
-export const looksLikeIaform = (start: Uint8Array): boolean => identify(start) !== undefined;
+export const iaformOf = (start: Uint8Array): number | undefined => formOfText2007(start) ?? identify(start)?.form;
+export const looksLikeIaform = (start: Uint8Array): boolean => iaformOf(start) !== undefined;
 
 export async function openItems(source: ByteSource): Promise<ItemReader> {
   const start = await source.peek(START_BYTES);
@@ -54,7 +58,7 @@ async function readNames(items: ItemReader, what: "parameters" | "observations",
 export const describeGrid = ({ layers, rows, columns }: GridShape): string =>
   `${layers} layers, ${rows} rows and ${columns} columns`;
 
-export function checkGrid(items: ItemReader, { parameters }: IaformHeader, grid: GridShape): GridShape {
+export function checkGrid(items: Input, { parameters }: IaformHeader, grid: GridShape): GridShape {
   if (Math.min(grid.layers, grid.rows, grid.columns) < 1) throw items.error(`a grid cannot have ${describeGrid(grid)}`);
   checkLimit("cells", cellCount(grid), items.place);
   if (parameters.length * cellCount(grid) > MOST_ROW_VALUES) {
@@ -62,6 +66,24 @@ export function checkGrid(items: ItemReader, { parameters }: IaformHeader, grid:
     throw items.error(`${row} exceed the limit of ${MOST_ROW_VALUES} values for one observation`);
   }
   return grid;
+}
+
+/** The grid that the options give, or else the file. Without either, forms 3 and 4 serve only some needs. */
+export function settleGrid(
+  items: Input,
+  header: IaformHeader,
+  { grid, needs }: IaformReadOptions,
+): SensitivityGrid | undefined {
+  const { form, grid: stored } = header;
+  if (grid) checkGrid(items, header, grid);
+  if (grid && stored && describeGrid(grid) !== describeGrid(stored)) {
+    throw items.error(`the file has ${describeGrid(stored)}, but the grid given has ${describeGrid(grid)}`);
+  }
+  if (!grid && !stored && form >= 3 && needs !== "nothing" && needs !== (form === 3 ? "addresses" : "positions")) {
+    const fault = `IAFORM ${form} does not store the size of the grid, which this conversion needs`;
+    throw new InputError(`${fault}: give --grid or --model`, { file: items.place.file });
+  }
+  return grid ?? stored;
 }
 
 export async function readHeader(items: ItemReader): Promise<IaformHeader> {

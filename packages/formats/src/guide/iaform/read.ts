@@ -1,49 +1,28 @@
-import { InputError, type Warn } from "@adj/base";
+import type { Warn } from "@adj/base";
 import { cellCount, type GridShape } from "@adj/simulation";
 import type { ByteSource } from "../../io/bytes.js";
-import type { Sensitivities, SensitivityGrid, SensitivityRow } from "../../sensitivities.js";
-import type { Body } from "./body.js";
+import type { Sensitivities, SensitivityRow } from "../../sensitivities.js";
+import { openIaform2007 } from "../like-2007/read-iaform.js";
+import type { OpenIaform } from "./body.js";
 import { denseBody } from "./dense-body.js";
-import type { ItemReader } from "./item-reader.js";
-import type { IaformHeader } from "./layout.js";
-import { listedBody } from "./listed-body.js";
+import { countedPairs, listedBody } from "./listed-body.js";
 import { matrixBody } from "./matrix-body.js";
-import { checkGrid, describeGrid, openItems, readHeader } from "./read-header.js";
-import { TextItemReader } from "./text-reader.js";
+import type { IaformReadOptions } from "./options.js";
+import { openItems, readHeader, settleGrid } from "./read-header.js";
 
-export interface IaformReadOptions {
-  /** Forms 3 and 4 do not store it. */
-  grid?: SensitivityGrid;
-  /**
-   * What the caller takes from the grid; by default its `size`. Form 3 gives `addresses` (layer, row and column) and
-   * form 4 `positions` (cells in order, and layers) with no `grid`. The header's grid then serves that purpose alone.
-   */
-  needs?: "size" | "addresses" | "positions" | "nothing";
-  warn: Warn;
+async function openGuideLayout(source: ByteSource, options: IaformReadOptions): Promise<OpenIaform> {
+  const input = await openItems(source);
+  const header = await readHeader(input);
+  const grid = settleGrid(input, header, options);
+  const body = await (header.form <= 2
+    ? denseBody(input, header, grid!)
+    : header.form === 3
+      ? listedBody(input, countedPairs(input, header), header, grid)
+      : matrixBody(input, header, grid));
+  return { input, header, body, observationFacts: body.misfits?.map((misfit) => ({ misfit })) };
 }
 
-function openBody(items: ItemReader, header: IaformHeader, { grid, needs }: IaformReadOptions): Promise<Body> {
-  const { form, grid: stored } = header;
-  if (grid) checkGrid(items, header, grid);
-  if (stored) {
-    if (grid && describeGrid(grid) !== describeGrid(stored)) {
-      throw items.error(`the file has ${describeGrid(stored)}, but the grid given has ${describeGrid(grid)}`);
-    }
-    return denseBody(items, header, grid ?? stored);
-  }
-  if (!grid && needs !== "nothing" && needs !== (form === 3 ? "addresses" : "positions")) {
-    const fault = `IAFORM ${form} does not store the size of the grid, which this conversion needs`;
-    throw new InputError(`${fault}: give --grid or --model`, { file: items.place.file });
-  }
-  return form === 3 ? listedBody(items, header, grid) : matrixBody(items, header, grid);
-}
-
-async function* readRows(
-  items: ItemReader,
-  header: IaformHeader,
-  body: Body,
-  warn: Warn,
-): AsyncGenerator<SensitivityRow> {
+async function* readRows({ input: items, header, body }: OpenIaform, warn: Warn): AsyncGenerator<SensitivityRow> {
   const { parameters, observations } = header;
   const row: SensitivityRow = { lumped: new Float64Array(0), distributed: [] };
   try {
@@ -58,7 +37,7 @@ async function* readRows(
         `more follows the ${observations.length} observations × ${parameters.length} parameters of the header`,
       );
     }
-    if (items instanceof TextItemReader && items.endsInWord) {
+    if (items.endsInWord) {
       warn(`${items.place.file} has no line end after its last number, which may have been cut`);
     }
   } finally {
@@ -66,11 +45,10 @@ async function* readRows(
   }
 }
 
-/** Any of the four forms, as text, as a binary stream or as Fortran sequential records. The caller closes `source`. */
+/** Any form, text or binary, in the guide's layout or the 2007 program's. The caller closes `source`. */
 export async function readIaform(source: ByteSource, options: IaformReadOptions): Promise<Sensitivities> {
-  const items = await openItems(source);
-  const header = await readHeader(items);
-  const body = await openBody(items, header, options);
+  const file = (await openIaform2007(source, options)) ?? (await openGuideLayout(source, options));
+  const { header, body, observationFacts, parameterFacts } = file;
   if (header.form >= 3 && header.threshold > 0) {
     const share = `${Number(header.threshold.toPrecision(7))} of each pair's largest`;
     options.warn(`${source.name} leaves out sensitivities below ${share}: they are read as 0`);
@@ -81,12 +59,16 @@ export async function readIaform(source: ByteSource, options: IaformReadOptions)
       observations: header.observations.map((name, index) => ({
         number: index + 1,
         name,
-        ...(body.misfits && { misfit: body.misfits[index] }),
+        ...observationFacts?.[index],
       })),
       observationCount: header.observations.length,
       lumped: [],
-      distributed: header.parameters.map((name, index) => ({ name, ...body.cellValues?.[index] })),
+      distributed: header.parameters.map((name, index) => ({
+        name,
+        ...parameterFacts?.[index],
+        ...body.cellValues?.[index],
+      })),
     },
-    rows: readRows(items, header, body, options.warn),
+    rows: readRows(file, options.warn),
   };
 }

@@ -38,7 +38,12 @@ async function openWriter(
   const misfits = form === 3 ? misfitsOrZeros(rowSummaries(header), format, warn) : [];
 
   const out = new BlockWriter(sink);
-  const pairs = new PairWriter(out, { form: form as Form, withValues, threshold, parameters, observations }, grid, binary);
+  const pairs = new PairWriter(
+    out,
+    { form: form as Form, withValues, threshold, parameters, observations },
+    grid,
+    binary,
+  );
   await pairs.writeHeader();
   let row = 0;
   return {

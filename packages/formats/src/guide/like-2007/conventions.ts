@@ -80,7 +80,10 @@ function withLinearCells({ header, rows }: Sensitivities, warn: Warn): Sensitivi
     by ? values.map((value, at) => value * by[at]) : values;
   return {
     header: { ...header, distributed },
-    rows: mapped(rows, (row) => ({ ...row, distributed: row.distributed.map((cells, n) => scaled(cells, factors[n])) })),
+    rows: mapped(rows, (row) => ({
+      ...row,
+      distributed: row.distributed.map((cells, n) => scaled(cells, factors[n])),
+    })),
   };
 }
 
@@ -89,8 +92,14 @@ function withRowsInOrder({ header, rows }: Sensitivities, warn: Warn): Sensitivi
   const { observations, observationCount, gradient } = header;
   const sorted = inOrderOf2007(observations.map(({ kind }, row) => ({ kind, row })));
   const isPart = observations.length < observationCount;
-  if (isPart && !header.like2007?.firstOfKinds && sorted.some(({ kind }) => kind && kind !== "head" && kind !== "conc")) {
-    warn("these observations are a part of a job, and its numbers are not the 2007 program's: give --like 2007 earlier");
+  if (
+    isPart &&
+    !header.like2007?.firstOfKinds &&
+    sorted.some(({ kind }) => kind && kind !== "head" && kind !== "conc")
+  ) {
+    warn(
+      "these observations are a part of a job, and its numbers are not the 2007 program's: give --like 2007 earlier",
+    );
   }
   if (sorted.every(({ row }, place) => row === place)) return { header, rows };
   const renumbered = sorted.map(({ row }, place) => ({ ...observations[row], number: observations[place].number }));

@@ -5,18 +5,24 @@ import { PARAMETER_WIDTH } from "../iaform/layout.js";
 /** From this IADJFM on, the 2007 program writes each row again in every later format. */
 export const FIRST_REPEATED = 18;
 export const LAST_FORMAT = LINE_FORMATS.length;
-/** A blank, the observation's name, and then the fields. */
+/** A blank and the observation's name. */
 export const LABEL_COLUMNS = 13;
 export const HEADING = " OBSERVATION";
 
 export interface RowFormat {
   perLine: number;
   field: NumberFormat;
+  /** Before the first field's own blank, where rows have names. The last three formats take one less. */
+  labelWidth: number;
 }
 
 export function rowFormat(code: number): RowFormat {
   const { perLine, descriptor } = lineFormat(code);
-  return { perLine, field: new NumberFormat(descriptor.replace("G", "1PG")) };
+  return {
+    perLine,
+    field: new NumberFormat(descriptor.replace("G", "1PG")),
+    labelWidth: LABEL_COLUMNS + Number(code <= 18),
+  };
 }
 
 /** The formats in which one row is written. */

@@ -20,7 +20,12 @@ function scatter(values: Float64Array, cells: Int32Array, into: Float64Array): F
   return into;
 }
 
-function blocksOf(header: SensitivityHeader, grid: SensitivityGrid, fields: Field[], options: IaformOptions): Block[][] {
+function blocksOf(
+  header: SensitivityHeader,
+  grid: SensitivityGrid,
+  fields: Field[],
+  options: IaformOptions,
+): Block[][] {
   const { form, withValues, warn } = options;
   if (form !== 1 && form !== 3) return fields.map(() => []);
   const finder = new Blocks(grid, header.like2007);

@@ -7,7 +7,7 @@ import { rowSummaries, type SensitivityHeader } from "../../sensitivities.js";
 import { OBSERVATION_WIDTH } from "../iaform/layout.js";
 import { LUMPED_FILE, Overflows, valueToScaleBy, type LumpedFileOptions } from "../lumped/options.js";
 import type { RowWriter } from "../row-writer.js";
-import { headingLines, LABEL_COLUMNS, rowFormats, type RowFormat } from "./lumped-layout.js";
+import { headingLines, rowFormats, type RowFormat } from "./lumped-layout.js";
 import { writtenMisfits } from "./misfits.js";
 
 /** The table comes in blocks of parameters, so nothing of it can be written before the last row is there. */
@@ -34,10 +34,10 @@ export async function lumpedWriter2007(
     await out.text(`   ${formatNumber(misfits[row], "G15.8")}\n`);
   }
 
-  function writeRow(row: number, first: number, end: number, { perLine, field }: RowFormat): void {
+  function writeRow(row: number, first: number, end: number, { perLine, field, labelWidth }: RowFormat): void {
     for (let column = first; column < end; column++) {
       if (withNames && (column - first) % perLine === 0)
-        out.characters(column === first ? ` ${names[row]}` : "", LABEL_COLUMNS);
+        out.characters(column === first ? ` ${names[row]}` : "", labelWidth);
       out.characters("", 1);
       if (!out.field(field, table[row][column])) overflows.add(table[row][column], names[row], parameters[column]);
       if ((column - first + 1) % perLine === 0 || column + 1 === end) out.newline();
@@ -49,7 +49,7 @@ export async function lumpedWriter2007(
     if (withNames) await out.text(headingLines(parameters.slice(first, end), format));
     for (const row of table.keys()) {
       for (const repeat of formats) {
-        await out.reserve((end - first) * (LABEL_COLUMNS + repeat.field.width + 2));
+        await out.reserve((end - first) * (repeat.labelWidth + repeat.field.width + 2));
         writeRow(row, first, end, repeat);
       }
     }

@@ -2,6 +2,7 @@ import { checkLimit, type Warn } from "@adj/base";
 import { parseNumber } from "@adj/fortran";
 import { ScratchStore, type ByteSource } from "../../io/index.js";
 import type { ObservationSummary, Sensitivities, SensitivityRow } from "../../sensitivities.js";
+import { looksLikeLumpedFile2007, readLumpedFile2007 } from "../like-2007/read-lumped.js";
 import { LABEL_WIDTH, labelOf } from "./layout.js";
 import { SourceLines } from "./lines.js";
 import { valuesOf } from "./values.js";
@@ -14,6 +15,7 @@ const STORED_AT_ONCE = 2 ** 14;
 
 /** `start` is the file's first few hundred bytes, or more. */
 export function looksLikeLumpedFile(start: Uint8Array): boolean {
+  if (looksLikeLumpedFile2007(start)) return true;
   return /^\s*\d+[ \t\r]*\n\s*\d+[ \t]+\S+[ \t]+[-+.\d]/.test(new TextDecoder().decode(start.subarray(0, 4096)));
 }
 
@@ -115,6 +117,7 @@ async function unnamedRows(lines: SourceLines, rowCount: number): Promise<[numbe
 
 /** Any IADJFM, with or without names. The file does not say whether IADJSCL scaled it. The caller closes `source`. */
 export async function readLumpedFile(source: ByteSource, { warn }: LumpedReadOptions): Promise<Sensitivities> {
+  if (looksLikeLumpedFile2007(await source.peek(100))) return readLumpedFile2007(source, warn);
   const lines = new SourceLines(source);
   const observations = await readObservations(lines);
   const [first = "", second = ""] = [await lines.peek(), await lines.peek(1)];

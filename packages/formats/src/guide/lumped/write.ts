@@ -17,7 +17,11 @@ import { LUMPED_FILE, Overflows, valueToScaleBy, type LumpedFileOptions } from "
 const onePercent = (parameter: ParameterSummary): number =>
   parameter.logarithmic ? 0.01 : valueToScaleBy(parameter) / 100;
 
-export function lumpedFileWriter(sink: ByteSink, header: SensitivityHeader, options: LumpedFileOptions): Promise<RowWriter> {
+export function lumpedFileWriter(
+  sink: ByteSink,
+  header: SensitivityHeader,
+  options: LumpedFileOptions,
+): Promise<RowWriter> {
   return (options.like2007 ? lumpedWriter2007 : guideWriter)(sink, header, options);
 }
 

@@ -10,6 +10,13 @@ export interface VelsensRecordSummary {
   max: number;
 }
 
+/** The length of the file's records, which tells adj's layout from the 2007 program's. */
+export function velsensRecordBytes(path: string, layout: VelsensLayout): number {
+  const records = new VelsensRecords(path, layout);
+  records.close();
+  return records.recordBytes;
+}
+
 /** A summary of each record in turn. */
 export function* inspectVelsens(path: string, layout: VelsensLayout): Generator<VelsensRecordSummary> {
   for (const { measurement, step, values } of eachRecord(path, layout)) {

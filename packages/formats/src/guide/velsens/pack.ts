@@ -4,7 +4,7 @@ import type { ByteSink, ByteSource } from "../../io/bytes.js";
 import { Spool } from "../../io/spool.js";
 import { BlockWriter } from "../../io/block-writer.js";
 import { readEntries } from "./entries.js";
-import { FACES, recordLength, type VelsensLayout } from "./records.js";
+import { FACES, recordBytes2007, recordLength, type VelsensLayout } from "./records.js";
 import { KEY_COLUMNS } from "./unpack.js";
 
 /** Sorts the entries by record, and resolves to the number of measurements. */
@@ -34,7 +34,7 @@ export async function packVelsens(sink: ByteSink, source: ByteSource, layout: Ve
   const spool = new Spool();
   try {
     const measurements = await sortEntries(source, layout, spool);
-    const values = new Float32Array(recordLength(grid));
+    const values = layout.like2007 ? new Float64Array(recordBytes2007(grid) / 8) : new Float32Array(recordLength(grid));
     const out = new BlockWriter(sink);
     for (let record = 0; record < measurements * steps; record++) {
       values.fill(0);

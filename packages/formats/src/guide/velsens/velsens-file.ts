@@ -13,13 +13,19 @@ export class VelsensFile {
   constructor(path: string, { grid, model }: FlowModel, measurements: TransportMeasurement[]) {
     const steps = countSteps(model.periods);
     const lastStep = measurements.at(-1)?.step ?? steps - 1;
-    this.records = new VelsensRecords(path, { grid, steps }, { measurements: measurements.length, lastStep });
+    const like2007 = measurements.some(({ isNamed }) => isNamed);
+    this.records = new VelsensRecords(path, { grid, steps, like2007 }, { measurements: measurements.length, lastStep });
     const { cellOfNode, columns } = grid;
     this.lateralPlaces = model.lateral.from.map((from, face) => {
       const toNextRow = cellOfNode[model.lateral.to[face]] - cellOfNode[from] === columns;
       return 3 * cellOfNode[from] + Number(toNextRow);
     });
     this.verticalPlaces = model.vertical.upper.map((upper) => 3 * cellOfNode[upper] + 2);
+  }
+
+  /** The file has the 2007 program's records, of several steps, which that program takes in another order. */
+  get isTransient2007(): boolean {
+    return this.records.like2007 && this.records.layout.steps > 1;
   }
 
   /**
