@@ -29,14 +29,15 @@ export function formatOfPath(path: string): string | undefined {
 
 /** Refuses an unknown format, and options that it would pass over. Says whether the output is binary. */
 export function checkTarget(to: string, options: ConvertOptions): { binary: boolean } {
-  const { takes = [], binary = false } = STREAM_KINDS.includes(to) ? { binary: true, takes: [] } : formatNamed(to);
+  const target: Partial<Format> = STREAM_KINDS.includes(to) ? { binary: true } : formatNamed(to);
+  const takes = [...(target.takes ?? []), ...((options.like === "2007" && target.takesLike2007) || [])];
   const known = FORMATS.flatMap((format) => format.takes ?? []);
   const stray = known.find((option) => options[option] !== undefined && !takes.some((taken) => taken === option));
   if (stray) {
     const takers = FORMATS.filter((format) => format.takes?.includes(stray)).map(({ name }) => name);
     throw new InputError(`--${stray} does not apply to ${to}; it is for ${takers.join(", ")}`);
   }
-  return { binary: binary || !!options.binary };
+  return { binary: target.binary || !!options.binary };
 }
 
 /** Writes what the sources hold, merged, in the format named `to`. The sources are closed afterwards. */

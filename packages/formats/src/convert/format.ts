@@ -50,6 +50,8 @@ export interface Format {
   /** Always binary. Otherwise text, unless it takes the option `binary`. */
   binary?: boolean;
   takes?: (keyof TargetOptions)[];
+  /** What it takes as well with `like` 2007. */
+  takesLike2007?: (keyof TargetOptions)[];
   /** The one kind of sensitivity that it has a place for. Absent: both. */
   holdsOnly?: "lumped" | "distributed";
   /** By default the size. */

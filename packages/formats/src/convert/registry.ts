@@ -14,6 +14,7 @@ const iaform = (form: 1 | 2 | 3 | 4, description: string, needs: GridNeed): Form
   name: `iaform${form}`,
   description: `IAFORM ${form}: ${description}`,
   takes: ["binary", "pvalues", ...(form >= 3 ? (["cutoff"] as const) : [])],
+  takesLike2007: ["cutoff"],
   holdsOnly: "distributed",
   needs: () => needs,
   detect: async (source) => iaformOf(await source.peek(START_BYTES)) === form,

@@ -24,6 +24,13 @@ const LAYER_TYPES = ["HK", "HANI", "VK", "VANI", "SS", "SY", "VKCB", "YHK", "YVK
 
 export const isAreal = ({ type = "" }: Pick<Field, "type">): boolean => AREAL_TYPES.includes(type);
 
+/** The places in `cells` of those that no block's zone holds. */
+export function outsideZones(cells: Int32Array, blocks: Block[], grid: SensitivityGrid): number[] {
+  const isHeld = new Uint8Array(cellCount(grid));
+  for (const { zone } of blocks) for (const cell of zone) isHeld[cell] = 1;
+  return [...cells.keys()].filter((at) => !isHeld[cells[at]]);
+}
+
 /** Finds the blocks of parameters on one grid. Blocks of a layer share their list of cells. */
 export class Blocks {
   private readonly size: number;
@@ -44,7 +51,8 @@ export class Blocks {
   }
 
   of(field: Field): Block[] {
-    return this.ofClusters(field) ?? (isAreal(field) ? [this.ofPlane(field)] : this.ofLayers(field));
+    const isPlane = isAreal(field) && field.cells.every((cell) => cell < this.size);
+    return this.ofClusters(field) ?? (isPlane ? [this.ofPlane(field)] : this.ofLayers(field));
   }
 
   private ofClusters({ name, value }: Field): Block[] | undefined {

@@ -1,5 +1,5 @@
-import { listNames } from "@adj/base";
-import { cellCount } from "@adj/simulation";
+import { InputError, listNames } from "@adj/base";
+import { cellCount, describeCell } from "@adj/simulation";
 import { cellMaps } from "../../cell-maps.js";
 import { fitNames } from "../../fit-names.js";
 import { BlockWriter } from "../../io/block-writer.js";
@@ -8,7 +8,7 @@ import { rowSummaries, type SensitivityGrid, type SensitivityHeader } from "../.
 import { OBSERVATION_WIDTH, PARAMETER_WIDTH } from "../iaform/layout.js";
 import { cellValuesOf, type IaformOptions } from "../iaform/options.js";
 import type { RowWriter } from "../row-writer.js";
-import { Blocks, isAreal, type Block, type Field } from "./blocks.js";
+import { Blocks, isAreal, outsideZones, type Block, type Field } from "./blocks.js";
 import { firstOfKinds } from "./conventions.js";
 import { writtenMisfits } from "./misfits.js";
 import { PairWriter2007 } from "./pair-writer.js";
@@ -60,6 +60,7 @@ export async function iaformWriter2007(
     cells: cells[index],
   }));
   const blocks = blocksOf(header, grid, fields, options);
+  const unlisted = cells.map((own, n) => (form === 1 || form === 3 ? outsideZones(own, blocks[n], grid) : []));
   const echo = header.like2007 ?? {};
   const openers = new Set(echo.firstOfKinds ?? firstOfKinds(summaries));
   // Only OPERATION 4 may leave the grid's size out altogether.
@@ -73,6 +74,11 @@ export async function iaformWriter2007(
   return {
     async row({ distributed }) {
       for (const [index, values] of distributed.entries()) {
+        const lost = unlisted[index].find((at) => values[at] !== 0);
+        if (lost !== undefined) {
+          const where = `${parameters[index]} in ${describeCell(grid, cells[index][lost])}`;
+          throw new InputError(`${observations[row]} is sensitive to ${where}, which the model's clusters leave out`);
+        }
         await pairs.write({
           observation: observations[row],
           parameter: parameters[index],
