@@ -1,3 +1,4 @@
+import { InputError } from "@adj/base";
 import { cellCount, nameKey, type InputEcho } from "@adj/simulation";
 import type { SensitivityGrid } from "../../sensitivities.js";
 
@@ -59,7 +60,9 @@ export class Blocks {
     const { size, grid } = this;
     const parameter = this.echoed.get(nameKey(name));
     return parameter?.clusters.map(({ layer, positions, plane }) => {
-      const [first, multipliers] = [layer * size, this.echo.planes![plane]];
+      const [first, multipliers] = [layer * size, this.echo.planes?.[plane]];
+      if (multipliers?.length !== size || layer >= grid.layers)
+        throw new InputError(`a cluster of ${name} does not fit the grid`);
       const zone = positions.map((position) => first + position).sort();
       return {
         cells: this.activeIn(layer),
