@@ -1,6 +1,7 @@
 import type { TimeStep } from "@adj/flow";
 import { Columns } from "./assembly/columns.js";
 import { ParameterDerivatives } from "./assembly/parameter-derivatives.js";
+import { MemoryTangent } from "./memory-tangent.js";
 import type { SelectedParameter } from "./parameter.js";
 import type { TargetSet } from "./target.js";
 import { multiplyBy } from "./vectors.js";
@@ -40,7 +41,9 @@ function sweepForward(
 ): void {
   const { solution } = targets;
   const { workspace, equations, matrix, solver } = solution.system;
-  const derivatives = new ParameterDerivatives(targets, new Columns({ lumped, distributed: [] }));
+  const columns = new Columns({ lumped, distributed: [] });
+  const derivatives = new ParameterDerivatives(targets, columns);
+  const memory = equations.memory && new MemoryTangent(targets, columns);
   const rowsByStep = targets.rowsByStep(rows);
   const lastStep = [...rowsByStep.keys()].at(-1) ?? -1;
   const changes = lumped.map(() => workspace.vector(equations.size));
@@ -54,6 +57,8 @@ function sweepForward(
     const previousLinks = equations.previousLinks();
     const observing = rowsByStep.get(step) ?? [];
     for (const row of observing) targets.visitPreviousSource(row, step, addTo(sumsOf(row)));
+    memory?.begin(step, changes);
+    for (const row of observing) memory?.addObserved(step, row, sumsOf(row));
     solution.setSolverTo(step);
     changes.forEach((change, parameter) => {
       const linked = previousLinks.map(({ unknown, slope }) => slope * change[unknown]);
@@ -62,6 +67,7 @@ function sweepForward(
       previousLinks.forEach(({ equation }, n) => (change[equation] += linked[n]));
       for (let slot = rowStart[parameter]; slot < rowStart[parameter + 1]; slot++)
         change[columnIndex[slot]] += values[slot];
+      memory?.addSources(step, parameter, change);
       for (const { variable, fixed, slope } of matrix.fixedLinks) change[variable] += slope * change[fixed];
     });
     const { residuals } = solver.solve(changes, { tolerance, expectedSolves: changes.length });
@@ -72,6 +78,7 @@ function sweepForward(
 
     for (const row of observing) targets.visitSource(row, step, addTo(sumsOf(row)));
     derivatives.addDirectTerms(step, observing, sumsOf);
+    if (step < lastStep) memory?.end(step, changes);
   }
   for (const change of changes) workspace.release(change);
 }

@@ -1,10 +1,12 @@
 import { Aquifer, changesAquifer } from "./aquifer.js";
 import { unknownCount } from "./features.js";
 import { Law } from "./law/law.js";
+import type { ArrayStore } from "./memory/checkpoints.js";
+import { MemoryTrail } from "./memory/memory-trail.js";
 import { isWet, NodeStatus, tablesAt, type Model, type State, type StepFlows, type StressFlows } from "./model.js";
 import { Properties } from "./properties.js";
 import { PROBE_WELL_RATE, type InputName } from "./stress-tables.js";
-import { hasLaw } from "./terms/laws.js";
+import { hasLaw, hasMemory } from "./terms/laws.js";
 import { Ports } from "./terms/ports.js";
 import { SpecifiedHeads, type HeldHead } from "./terms/specified-head.js";
 import { stressTerms } from "./terms/stress-terms.js";
@@ -33,6 +35,7 @@ export class FlowEquations {
   readonly size: number;
   /** Some flows are laws, which may depend on any unknown at the start of any step, steady or not. */
   readonly hasLaws: boolean;
+  readonly memory?: MemoryTrail;
   /** That of the step last entered. It is another object wherever the node inputs are others. */
   aquifer: Aquifer;
   /** Those of the last `evaluate`. */
@@ -48,10 +51,15 @@ export class FlowEquations {
   private stresses = new Map<number, Term[]>();
   private heldHeads: HeldHead[] = [];
 
-  constructor(readonly model: Model) {
+  /** @param store For the memory of laws. */
+  constructor(
+    readonly model: Model,
+    store?: ArrayStore,
+  ) {
     this.steps = timeSteps(model.periods);
     this.size = unknownCount(model);
     this.hasLaws = model.tables.some(hasLaw);
+    if (model.tables.some(hasMemory)) this.memory = new MemoryTrail(this, store);
     this.properties = new Properties(model, []);
     this.aquifer = new Aquifer(model);
     this.ports = model.features?.length ? [new Ports(model)] : [];
@@ -79,7 +87,8 @@ export class FlowEquations {
   /** The first guess of a step: the previous state, with the step's specified heads. */
   startOfStep(step: TimeStep, previous: State): Conditions {
     const heads = previous.heads.slice();
-    const conditions = { step, heads, status: previous.status.slice(), previous, lagged: false };
+    const memory = this.memory?.follow(step.index, previous);
+    const conditions = { step, heads, status: previous.status.slice(), previous, lagged: false, memory };
     this.enter(step);
     this.specifiedHeads.release(conditions.status);
     for (const { nodes } of this.heldHeads) for (const node of nodes) if (node >= 0) heads[node] = 0;

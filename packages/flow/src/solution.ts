@@ -18,6 +18,14 @@ export class Solution {
     readonly readState: (step: number) => State,
   ) {
     this.observed = new ObservedFlows(system.equations);
+    if (system.equations.memory) system.equations.memory.readState = readState;
+  }
+
+  /** The most numbers that the laws carry into any step. */
+  largestMemory(): number {
+    const { memory, steps } = this.system.equations;
+    if (memory && memory.furthestStep < steps.length - 1) this.at(steps.length - 1);
+    return memory?.largestSize ?? 0;
   }
 
   observedAt(step: number): ObservedFlows {
@@ -45,7 +53,8 @@ export class Solution {
     const { equations } = this.system;
     if (this.current?.step.index !== step || this.current !== equations.conditions) {
       const previous = step === 0 ? equations.initialState() : this.readState(step - 1);
-      this.current = { ...this.readState(step), step: equations.steps[step], previous, lagged: false };
+      const memory = equations.memory?.moveTo(step);
+      this.current = { ...this.readState(step), step: equations.steps[step], previous, lagged: false, memory };
       equations.evaluate(this.current);
     }
     return equations;

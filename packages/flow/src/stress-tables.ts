@@ -3,6 +3,7 @@
 import type { MoverTable } from "./movers/table.js";
 import type { ReservoirTable, StreamTable } from "./streams/table.js";
 import type { Table } from "./tables.js";
+import type { ColumnTable, StackTable } from "./unsaturated/table.js";
 import type { MultiNodeWellTable } from "./wells/tables.js";
 
 /** One entry for each stack of cells. Rates are per area. */
@@ -77,6 +78,8 @@ export type StressTable =
   | EvapotranspirationTable
   | MoverTable
   | MultiNodeWellTable
+  | ColumnTable
+  | StackTable
   | PropertyTable
   | StreamTable
   | ReservoirTable

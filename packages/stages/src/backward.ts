@@ -16,8 +16,9 @@ export interface AdjointStates {
 /** Takes remarks for the listing file. */
 export type Note = (text: string) => void;
 
-export const vectorBudget = ({ memory, simulation }: ForwardRun): number =>
-  Math.max(2, Math.floor(memory.batchBytes / (8 * simulation.model.nodes.count)));
+/** Where laws have memory, a lane also holds its adjoint at both ends of a step. */
+export const vectorBudget = ({ memory, simulation, solution }: ForwardRun): number =>
+  Math.max(2, Math.floor(memory.batchBytes / (8 * (simulation.model.nodes.count + 2 * solution.largestMemory()))));
 
 export function planBackward({ run, rows, targets }: AdjointJob): Batch[] {
   return planSweeps(targets, {

@@ -46,6 +46,7 @@ export class ForwardRun {
       describeNode: (node) => describeCell(grid, grid.cellOfNode[node]),
       warn: resources.warn,
       guide: resources.guide,
+      store: this.store,
     });
     this.solution = new Solution(system, (step) => this.state(step));
   }

@@ -1,5 +1,5 @@
 import type { Product } from "@adj/sparse";
-import type { StatesEvent, SweepEvent } from "../sweep/events.js";
+import type { InputsEvent, StatesEvent, SweepEvent } from "../sweep/events.js";
 import { append, type TargetSet } from "../target.js";
 import type { VectorStore } from "../vectors.js";
 import type { Columns } from "./columns.js";
@@ -21,6 +21,8 @@ export interface AssemblerOptions {
   operatorBytes?: number;
 }
 
+type DeferredInputs = Omit<InputsEvent, "gradient"> & { length: number };
+
 /** Sums adjoint states into rows of sensitivities. Each row that it yields holds until the next is asked for. */
 export class Assembler {
   private readonly derivatives: ParameterDerivatives;
@@ -31,7 +33,7 @@ export class Assembler {
   private readonly residentStates: Float64Array[] = [];
   private readonly early = new Set<number>();
   private batchRows: number[] = [];
-  private deferred: (Omit<StatesEvent, "states"> & { keys: string[] })[] = [];
+  private deferred: ((Omit<StatesEvent, "states"> | DeferredInputs) & { keys: string[] })[] = [];
   private rowsDone = 0;
 
   constructor(
@@ -56,6 +58,9 @@ export class Assembler {
       yield* this.endBatch();
       this.batchRows = [...event.rows];
       if (this.batchRows.length <= this.rowsAtOnce) this.startRows(this.batchRows);
+    } else if (event.kind === "inputs") {
+      if (this.sums.size) this.derivatives.addGradient(event, event.gradient, this.sums.get(event.row)!);
+      else this.deferInputs(event);
     } else if (this.sums.size) {
       const { states } = event;
       this.add(event, this.options.statesAreResident ? states : states.map((state, n) => this.copyIn(n, state)));
@@ -102,16 +107,26 @@ export class Assembler {
     this.deferred.push({ kind: "states", keys, ...uses });
   }
 
+  private deferInputs({ gradient, ...event }: InputsEvent): void {
+    const key = `inputs ${this.deferred.length}`;
+    this.options.store.put(key, gradient);
+    this.deferred.push({ ...event, length: gradient.length, keys: [key] });
+  }
+
   private *endBatch(): Generator<Float64Array> {
     const { store } = this.options;
     for (let first = 0; first < this.batchRows.length; first += this.rowsAtOnce) {
       if (!this.sums.size) this.startRows(this.batchRows.slice(first, first + this.rowsAtOnce));
       for (const event of this.deferred) {
-        if (!event.rows.some((row) => this.sums.has(row))) continue;
-        this.add(
-          event,
-          event.keys.map((key, n) => store.get(key, this.residentState(n))),
-        );
+        if (event.kind === "inputs") {
+          const sums = this.sums.get(event.row);
+          if (sums) this.derivatives.addGradient(event, store.get(event.keys[0], new Float64Array(event.length)), sums);
+        } else if (event.rows.some((row) => this.sums.has(row))) {
+          this.add(
+            event,
+            event.keys.map((key, n) => store.get(key, this.residentState(n))),
+          );
+        }
       }
       yield* this.endRows();
     }

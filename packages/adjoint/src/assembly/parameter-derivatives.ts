@@ -1,5 +1,5 @@
 import { append } from "@adj/base";
-import type { InputPartials, Term, TermPartials } from "@adj/flow";
+import type { InputName, InputPartials, Term, TermPartials } from "@adj/flow";
 import type { TargetSet } from "../target.js";
 import type { Columns, InputShares } from "./columns.js";
 import { InputRows } from "./input-rows.js";
@@ -56,6 +56,12 @@ export class ParameterDerivatives {
         addThroughNodes(partials, state, equations.conditions.status, gradient);
       pullBack(input, gradient, weight, sums);
     }
+  }
+
+  /** Adds a gradient to one input to sums. */
+  addGradient({ table, input }: InputName, gradient: Float64Array, sums: Float64Array): void {
+    const shares = this.columns.inputs.find(({ name }) => name.table === table && name.input === input);
+    if (shares) pullBack(shares, gradient, 1, sums);
   }
 
   /** Adds to each row's sums the direct derivative of the flows that it observes in a step. */

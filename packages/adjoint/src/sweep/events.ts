@@ -21,7 +21,18 @@ export interface StatesEvent {
   weights: Float64Array;
 }
 
-export type SweepEvent = BatchEvent | StatesEvent;
+/** The derivative of a row to each entry of one input, through the memory that the laws write in one step. */
+export interface InputsEvent {
+  kind: "inputs";
+  row: number;
+  step: number;
+  /** Absent for an input of the nodes. */
+  table?: number;
+  input: string;
+  gradient: Float64Array;
+}
+
+export type SweepEvent = BatchEvent | StatesEvent | InputsEvent;
 
 export interface StateUse {
   row: number;

@@ -4,6 +4,7 @@ import type { TargetSet } from "../target.js";
 import { addScaled } from "../vectors.js";
 import { statesEvents, type StateUse, type SweepEvent } from "./events.js";
 import type { SparseVector } from "./locations.js";
+import { MemorySweep } from "./memory-sweep.js";
 import type { Batch, Lane } from "./plan.js";
 
 export interface SweepOptions {
@@ -54,6 +55,7 @@ class BatchSweep {
     previousSlopes?: Float64Array;
   };
   private slopesCopy?: Float64Array;
+  private readonly memory?: MemorySweep;
 
   constructor(
     private readonly targets: TargetSet,
@@ -62,22 +64,27 @@ class BatchSweep {
     private readonly solvesAhead: number,
   ) {
     this.ownLanes = new Map(batch.lanes.map((lane) => [lane.row, lane]));
+    if (targets.solution.system.equations.memory)
+      this.memory = new MemorySweep(targets, (lane) => this.vectorOf(lane, this.vectors));
   }
 
   *run(): Generator<SweepEvent> {
     for (let step = lastStepOf(this.batch); step >= 0; step--) {
       const inRange = this.batch.lanes.filter((lane) => lane.firstStep <= step && step <= lane.lastStep);
       for (const lane of inRange) this.addSource(lane, step);
+      this.addMemorySources(inRange, step);
       const lanes = inRange.filter((lane) => this.vectors.has(lane));
       const earlier = inRange.map((lane) => this.previousSource(lane, step));
       if (lanes.length) yield* this.step(lanes, step);
       inRange.forEach((lane, n) => this.add(lane, earlier[n]));
+      if (this.memory) yield* this.memory.end(step);
     }
   }
 
   private *step(lanes: Lane[], step: number): Generator<SweepEvent> {
     this.enter(step, lanes);
     this.solve(lanes, step);
+    for (const lane of lanes) this.memory?.addState(step, lane, this.vectors.get(lane)!);
     yield* statesEvents(lanes.map((lane) => ({ state: this.vectors.get(lane)!, uses: usesAt(lane, step) })));
     yield* statesEvents(this.steadyStarts(lanes, step));
     this.carry(lanes, step);
@@ -102,6 +109,16 @@ class BatchSweep {
         if (value !== 0) (vector ??= this.vectorOf(lane, this.vectors))[node] += value;
       });
     }
+  }
+
+  /** A model with memory has laws, and so each lane is one row's own. */
+  private addMemorySources(inRange: Lane[], step: number): void {
+    const { memory, vectors, targets } = this;
+    if (!memory) return;
+    const lanes = inRange.filter(
+      (lane) => vectors.has(lane) || memory.carries(lane) || targets.looksAt(lane.row!, step),
+    );
+    if (lanes.length) memory.begin(step, lanes);
   }
 
   /** Within an exact run, the equations of the step after serve again. */

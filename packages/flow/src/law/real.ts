@@ -21,6 +21,11 @@ export class Real {
     return new Real(value, tape, tape.push(-1, 0, -1, 0));
   }
 
+  /** A number that is on a tape already. */
+  static at(tape: Tape, slot: number, value: number): Real {
+    return new Real(value, tape, slot);
+  }
+
   /** Any function of this number, given its value and its slope here. */
   map(value: number, slope: number): Real {
     const { tape } = this;

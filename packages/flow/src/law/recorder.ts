@@ -29,10 +29,10 @@ export class Recorder<Group extends string> {
   private sink: DerivativeSink = {};
   private readonly names = new Map<number | undefined, Map<string, { name: InputName; values: Float64Array }>>();
   /** The independent variables of the element being recorded, by ascending slot. */
-  private readonly slots: number[] = [];
-  private readonly sources: Source[] = [];
-  private readonly indices: number[] = [];
-  private variables = 0;
+  protected readonly slots: number[] = [];
+  protected readonly sources: Source[] = [];
+  protected readonly indices: number[] = [];
+  protected variables = 0;
 
   constructor(
     private readonly model: Model,

@@ -3,6 +3,7 @@ import { LinearSolver, Workspace, type SolverMethod } from "@adj/sparse";
 import { FlowEquations } from "../equations.js";
 import { describeUnknown, withFeatureCoordinates } from "../features.js";
 import { FlowMatrix } from "../flow-matrix.js";
+import type { ArrayStore } from "../memory/checkpoints.js";
 import type { Model } from "../model.js";
 import type { HeadGuide } from "./guide.js";
 
@@ -17,6 +18,8 @@ export interface FlowSystemOptions {
   describeNode?: (node: number) => string;
   warn?: Warn;
   guide?: HeadGuide;
+  /** Keeps the memory that laws carry between steps. */
+  store?: ArrayStore;
 }
 
 /** A model's equations with the means to solve them. Stages in one process share it, and so its factors. */
@@ -35,7 +38,7 @@ export class FlowSystem {
     readonly model: Model,
     private readonly options: FlowSystemOptions = {},
   ) {
-    this.equations = new FlowEquations(model);
+    this.equations = new FlowEquations(model, options.store);
     this.workspace = new Workspace({ threads: options.threads });
     const { describeNode = (node: number): string => `node ${node + 1}` } = options;
     this.describeNode = (node) => (node < model.nodes.count ? describeNode(node) : describeUnknown(model, node));

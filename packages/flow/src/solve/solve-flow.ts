@@ -1,4 +1,5 @@
 import { ComputationError } from "@adj/base";
+import { refuseMemoryFaults } from "../memory/remembering-law.js";
 import { isWet, NodeStatus, type State } from "../model.js";
 import { releasesFixedNodes } from "../terms/specified-head.js";
 import type { Conditions } from "../terms/term.js";
@@ -24,6 +25,7 @@ export function* solveFlow(system: FlowSystem): Generator<SolvedStep> {
       const conditions = system.equations.startOfStep(step, state);
       if (step.indexInPeriod === 0 && !wetsFixedNodes) refuseFixingDryNodes(system, conditions);
       const iterations = solver.solve(conditions);
+      refuseMemoryFaults(system.equations.terms, step, system.describeNode);
       state = { heads: conditions.heads, status: conditions.status };
       yield { step, state, iterations };
     }

@@ -1,3 +1,4 @@
+import type { StepMemory } from "../memory/memory.js";
 import { NodeStatus, type State } from "../model.js";
 import type { InputName } from "../stress-tables.js";
 import type { TimeStep } from "../time-steps.js";
@@ -13,6 +14,8 @@ export interface Conditions extends State {
   previous: State;
   /** Give the slopes of MODFLOW's Picard iteration, which holds conductances and corrections at the last heads. */
   lagged: boolean;
+  /** For a model whose laws have memory between steps. */
+  memory?: StepMemory;
 }
 
 /** Derivatives of a term's flows to one input array: `values[n]` is that of flow `flows[n]` to entry `entries[n]`. */

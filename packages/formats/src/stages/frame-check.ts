@@ -1,5 +1,5 @@
-import type { StatesEvent } from "@adj/adjoint";
-import { countSteps, NodeStatus, unknownCount } from "@adj/flow";
+import type { InputsEvent, StatesEvent } from "@adj/adjoint";
+import { countSteps, inputValues, NodeStatus, unknownCount } from "@adj/flow";
 import { damaged } from "../container/types.js";
 import type { AdjointFrame, AdjointHeader, ForwardHeader } from "./documents.js";
 
@@ -55,9 +55,20 @@ export class FrameCheck {
         return frame.rows.every((row, n) => this.rowsToCome.delete(row) && (n === 0 || row > frame.rows[n - 1]));
       case "states":
         return this.statesFit(frame, size);
+      case "inputs":
+        return this.inputsFit(frame);
       default:
         return false;
     }
+  }
+
+  private inputsFit({ row, step, table, input, gradient }: InputsEvent): boolean {
+    const { model } = this.header.simulation;
+    const values =
+      table === undefined || isBelow([table], model.tables.length) ? inputValues(model, { table, input }) : undefined;
+    return (
+      !!this.batch?.has(row) && isBelow([step], this.stepCount) && holds(gradient, Float64Array, values?.length ?? -1)
+    );
   }
 
   private statesFit({ states, vectors, rows, steps, weights }: StatesEvent, nodeCount: number): boolean {

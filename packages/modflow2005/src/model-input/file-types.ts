@@ -8,6 +8,7 @@ const MODEL_FILES = [
   ..."DIS BAS6 MULT ZONE PVAL HFB6 WEL DRN RIV EVT GHB RCH CHD ETS DRT".split(" "),
   ..."SFR STR RES".split(" "),
   ..."FHB MNW2 MNWI".split(" "),
+  "UZF",
 ];
 
 const SUPPORTED = [
@@ -63,7 +64,6 @@ const REFUSED = new Map(
     SWI2: "seawater intrusion",
     SWR: "surface-water routing",
     SWT: "water-table subsidence",
-    UZF: "unsaturated-zone flow",
     VDF: "variable-density flow",
     VSC: "variable viscosity",
   }),

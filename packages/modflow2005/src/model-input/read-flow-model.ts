@@ -88,6 +88,7 @@ function readModel(
     ...context,
     numbering,
     lateral,
+    aquifer,
     newton,
     tables: [],
     features: [],

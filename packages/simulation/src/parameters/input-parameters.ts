@@ -4,6 +4,7 @@ import type { FlowModel } from "../flow-model.js";
 import { AQUIFER_INPUTS } from "./aquifer-inputs.js";
 import { partOf, tableInput, type Parts } from "./parts.js";
 import { STREAM_INPUTS } from "./stream-inputs.js";
+import { UNSATURATED_INPUTS } from "./unsaturated-inputs.js";
 import { WELL_INPUTS } from "./well-inputs.js";
 
 /** The inputs that `--wrt` can name, and where the model keeps each. */
@@ -21,6 +22,7 @@ const INPUTS: Record<string, Parts> = {
   ...STREAM_INPUTS,
   "chd-head": tableInput(["specified-head"], ["startHead", "endHead"], { where: (table) => !("isTabulated" in table) }),
   ...WELL_INPUTS,
+  ...UNSATURATED_INPUTS,
 };
 
 export const INPUT_NAMES = Object.keys(INPUTS);

@@ -1,5 +1,6 @@
 import type { Feature, LateralFaces, StressTable } from "@adj/flow";
 import type { Fields, Line, TextReader } from "@adj/fortran";
+import type { Aquifer } from "../aquifer/checks.js";
 import type { Numbering } from "../aquifer/nodes.js";
 import type { Context } from "../context.js";
 import type { PackageReport } from "../package-report.js";
@@ -9,6 +10,7 @@ import type { SfrStreams } from "../streams/sfr-streams.js";
 export interface StressContext extends Context, Pick<ModelSettings, "auxiliary" | "listCells" | "budgetLayout"> {
   numbering: Numbering;
   lateral: LateralFaces;
+  aquifer: Aquifer;
   /** The flow package is UPW. */
   newton: boolean;
   /** Each package adds its own. */
@@ -17,6 +19,8 @@ export interface StressContext extends Context, Pick<ModelSettings, "auxiliary" 
   reports: PackageReport[];
   /** SFR's, for the packages that are read after it. */
   streams?: SfrStreams;
+  /** With UZF: puts a lake, by the unknown of its stage, over a node. Gives the ports of the column that it seeps into. */
+  columnUnder?: (node: number, stage: number) => { inlet: number; capacity: number } | undefined;
 }
 
 /** Reads a stress period, from 0, and returns the indices of the package's tables that act in it, or in each step. */

@@ -4,6 +4,7 @@ import { readSfr } from "../streams/sfr.js";
 import { readStr } from "../streams/str.js";
 import { readFhb } from "../wells/fhb.js";
 import { readMnw2 } from "../wells/mnw2.js";
+import { readUzf } from "../unsaturated/uzf.js";
 import { readEts, readEvt, readRch } from "./areal-packages.js";
 import { readChd, readDrn, readDrt, readGhb, readRiv } from "./boundaries.js";
 import { readHfb } from "./hfb.js";
@@ -28,6 +29,7 @@ const PACKAGES: Record<string, StressPackage> = {
   GAGE: readGage,
   FHB: readFhb,
   MNW2: readMnw2,
+  UZF: readUzf,
 };
 
 /** Gives undefined for a step whose fault has been reported, where reading goes on after one. */
