@@ -34,7 +34,7 @@ export async function forward(model: Model, options: ForwardOptions & StyleOptio
   }
   return solutionOf(
     run,
-    { warn, inputPaths: [...inputPaths, ...(saved?.paths ?? []).map((path) => resolve(path))] },
+    { warn, echo, inputPaths: [...inputPaths, ...(saved?.paths ?? []).map((path) => resolve(path))] },
     followed,
   );
 }
