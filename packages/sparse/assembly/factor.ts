@@ -4,8 +4,7 @@ import { awaitValue } from "./jobs";
 import { Factor, Matrix, panelOffset, Supernode, supernodeAt } from "./records";
 import { applyUpdate, Front } from "./update";
 
-/** A pivot this far below its row and column is rounding error, and is replaced. */
-const NEGLIGIBLE_PIVOT: f64 = 1e-15;
+/** What a negligible pivot is replaced by, relative to its row and column. */
 const REPLACEMENT_PIVOT: f64 = 1e-8;
 
 function loadFront(factor: Factor, front: Front, node: Supernode, matrix: Matrix, transpose: Matrix): void {
@@ -77,6 +76,7 @@ function factorFront(
   matrix: Matrix,
   transpose: Matrix,
   smallest: usize,
+  negligible: f64,
 ): void {
   for (let column: usize = 0; column < node.width; column += 4) {
     const width = min<usize>(4, node.width - column);
@@ -90,7 +90,7 @@ function factorFront(
       const weight = max(realAt(matrix.weights, original), realAt(transpose.weights, original));
       let pivot = realAt(lower, 5 * k);
       const share = abs(pivot) * weight;
-      if (!(share > NEGLIGIBLE_PIVOT)) pivot = REPLACEMENT_PIVOT / weight;
+      if (!(share > negligible)) pivot = REPLACEMENT_PIVOT / weight;
       if (!(share >= realAt(smallest, 0))) setReal(smallest, 0, share > 0 ? share : 0);
       setReal(factor.pivots, first + k, pivot);
       eliminate(lower, upper, width, k, pivot);
@@ -101,7 +101,10 @@ function factorFront(
   }
 }
 
-/** Factors one range of supernodes, and lowers the task's entry of `smallestPivots` to its smallest relative pivot. */
+/**
+ * Factors one range of supernodes. The task's entry of `smallestPivots` comes with the relative pivot that is negligible,
+ * and leaves with the smallest that was met.
+ */
 export function factorSupernodes(
   task: usize,
   thread: usize,
@@ -116,6 +119,8 @@ export function factorSupernodes(
 ): void {
   const front = changetype<Front>(intAt(fronts, thread));
   const first = intAt(ranges, 2 * task);
+  const negligible = realAt(smallestPivots, task);
+  setReal(smallestPivots, task, 1);
   for (let index = first; index < intAt(ranges, 2 * task + 1); index++) {
     const node = supernodeAt(factor, index);
     loadFront(factor, front, node, matrix, transpose);
@@ -125,7 +130,7 @@ export function factorSupernodes(
       const source = supernodeAt(factor, sourceIndex);
       applyUpdate(factor, front, source, source.width, intAt(updates, 2 * update + 1), node.firstColumn + node.width);
     }
-    factorFront(factor, front, node, matrix, transpose, smallestPivots + (task << 3));
+    factorFront(factor, front, node, matrix, transpose, smallestPivots + (task << 3), negligible);
     atomic.store<i32>(finished + (index << 2), 1);
   }
 }

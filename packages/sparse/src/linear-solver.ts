@@ -2,7 +2,7 @@ import { ComputationError, sameBits } from "@adj/base";
 import * as costs from "./costs.js";
 import { factorIteration, solveExactly } from "./direct/exact-solve.js";
 import { FactorStore, type StoredFactor } from "./direct/factor-store.js";
-import { factorBytes } from "./direct/factor.js";
+import { factorBytes, NEGLIGIBLE_PIVOT } from "./direct/factor.js";
 import { OutOfMemoryError, SingularMatrixError } from "./errors.js";
 import { iterate } from "./iterative/iterate.js";
 import type { KrylovMethod } from "./iterative/krylov.js";
@@ -11,6 +11,7 @@ import type { SparsePattern } from "./pattern.js";
 import { Request, type SolveOptions } from "./request.js";
 import type { Engine } from "./runtime/engine.js";
 import type { Arena } from "./runtime/heap.js";
+import { ColumnScales } from "./scales.js";
 import { SquareMatrix } from "./square-matrix.js";
 import { emptyStatistics, type SolverStatistics } from "./statistics.js";
 import type { Workspace } from "./workspace.js";
@@ -23,6 +24,11 @@ export interface SolverOptions {
   coordinates?: readonly Float64Array[];
   /** What factors or multigrid hierarchies may take. */
   memoryBytes?: number;
+  /**
+   * The last unknowns, where they are no part of the diffusion, as a stream's flows are not. Each has its size for a
+   * unit of the others, which errors are measured by. Multigrid keeps them on every level.
+   */
+  extraScales?: Float64Array;
 }
 
 /** A matrix cheaper to factor than this always is, so its solutions do not depend on earlier matrices. */
@@ -54,6 +60,7 @@ export class LinearSolver {
   private readonly matrix: SquareMatrix;
   private readonly factors: FactorStore;
   private readonly multigrid: Multigrid;
+  private readonly scales?: ColumnScales;
   private state: "empty" | "changed" | "ready" | "released" = "empty";
   private present = new MatrixHistory();
   private multigridIterationsPerDigit = costs.MULTIGRID_ITERATIONS_PER_DIGIT;
@@ -62,15 +69,16 @@ export class LinearSolver {
   constructor(
     workspace: Workspace,
     pattern: SparsePattern,
-    { method = "auto", coordinates, memoryBytes }: SolverOptions = {},
+    { method = "auto", coordinates, memoryBytes, extraScales }: SolverOptions = {},
   ) {
     if (pattern.rows !== pattern.columns) throw new RangeError("the pattern is not square");
     const engine = (this.engine = workspace.engine);
     const arena = (this.arena = engine.arena());
     this.method = method;
-    this.matrix = arena.guard(() => new SquareMatrix(engine, arena, pattern));
+    this.matrix = arena.guard(() => new SquareMatrix(engine, arena, pattern, extraScales?.length));
     this.factors = new FactorStore(engine, this.matrix, coordinates, memoryBytes);
     this.multigrid = new Multigrid(engine, this.matrix, memoryBytes ?? Infinity, this.statistics);
+    if (extraScales?.some((scale) => scale !== 1)) this.scales = new ColumnScales(pattern, extraScales);
   }
 
   /** Does now what depends on the pattern alone, for a caller that is waiting anyway. It changes no result. */
@@ -83,6 +91,7 @@ export class LinearSolver {
     if (this.state === "released") throw new TypeError("the solver is released");
     const own = this.matrix.plain.values;
     if (values.length !== own.length) throw new RangeError(`${values.length} values for ${own.length} entries`);
+    values = this.scales?.ofMatrix(values) ?? values;
     if (this.state !== "empty" && sameBits(own, values)) return;
     this.factors.preserveValues();
     own.set(values);
@@ -109,11 +118,13 @@ export class LinearSolver {
       this.present.solves,
       statistics,
     );
+    if (request.transpose) this.scales?.apply(vectors);
     if (!this.present.exact && method === "auto") this.tryOldFactor(request);
     if (request.pending.length > 0) {
       if (!this.present.exact && this.prefersMultigrid(request)) this.solveByMultigrid(request);
       else this.solveDirectlyIfItFits(request);
     }
+    if (!request.transpose) this.scales?.apply(vectors);
     this.present.solves += vectors.length;
     statistics.solves += vectors.length;
     return { residuals: request.residuals };
@@ -181,11 +192,11 @@ export class LinearSolver {
     }
   }
 
-  private solveDirectly(request: Request): void {
+  private solveDirectly(request: Request, isCautious = false): void {
     const { statistics, present } = this;
     if (!present.exact) {
       this.multigrid.release();
-      present.exact = this.factors.factorise();
+      present.exact = this.factors.factorise(isCautious);
       statistics.factorisations++;
       statistics.factorEntries = present.exact.factor.analysis.entries;
       statistics.factorFlops += present.exact.factor.flops;
@@ -193,8 +204,11 @@ export class LinearSolver {
     const { factor } = present.exact;
     statistics.solveFlops += request.pending.length * factor.solveFlops;
     request.attempt("direct", (vectors) => solveExactly(this.engine, factor, this.matrix, vectors, request.transpose));
-    if (request.pending.length > 0)
+    if (request.pending.length === 0) return;
+    if (factor.negligiblePivot === NEGLIGIBLE_PIVOT.cautious || this.matrix.isDominant())
       throw new ComputationError("the matrix is too close to singular for an accurate solution");
+    present.exact = undefined;
+    this.solveDirectly(request, true);
   }
 
   /** Falls back on a factor, unless that has already failed for want of memory. */
@@ -212,7 +226,9 @@ export class LinearSolver {
         this.multigrid.release();
       }
     } catch (error) {
-      if (!(error instanceof SingularMatrixError)) throw error;
+      // Where rows are not diagonally dominant, sums of them can vanish or overflow.
+      if (!(error instanceof ComputationError) || error instanceof OutOfMemoryError) throw error;
+      this.multigrid.release();
       failure = error;
     }
     if (!mayFactor) throw failure;

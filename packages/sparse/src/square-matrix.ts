@@ -4,6 +4,9 @@ import type { SparsePattern } from "./pattern.js";
 import type { Engine } from "./runtime/engine.js";
 import type { Arena } from "./runtime/heap.js";
 
+/** Half, less rounding. */
+const DOMINANT_SHARE = 0.499;
+
 /** A matrix or its transpose. */
 export interface Operator {
   /** The address of a `Matrix` of assembly/records.ts. */
@@ -25,10 +28,12 @@ export class SquareMatrix {
   private readonly transposed: Operator;
   private readonly mirror: Int32Array;
 
+  /** @param extras How many of the last rows are no part of the diffusion. */
   constructor(
     private readonly engine: Engine,
     arena: Arena,
     pattern: SparsePattern,
+    readonly extras: number = 0,
   ) {
     const size = (this.size = pattern.rows);
     const rowStart = arena.ints(pattern.rowStart.subarray(0, size + 1));
@@ -54,6 +59,13 @@ export class SquareMatrix {
     const magnitudes = new Float64Array(this.size);
     for (let row = 0; row < magnitudes.length; row++) magnitudes[row] = Math.abs(values[diagonal[row]]);
     return magnitudes;
+  }
+
+  /** True if each diagonal entry outweighs the rest of its column, so that elimination cannot grow. */
+  isDominant(): boolean {
+    const { values } = this.plain;
+    const { weights } = this.operator(true);
+    return this.diagonal.every((entry, column) => Math.abs(values[entry]) * weights[column] >= DOMINANT_SHARE);
   }
 
   /** Removes the rounding errors that tell a symmetric matrix's two triangles apart. */

@@ -1,8 +1,9 @@
 import { isEmptied } from "../emptied.js";
 import { unknownsWithRole } from "../features.js";
-import { isUpstream, NodeStatus, Role, type Model } from "../model.js";
+import { isUpstream, NodeStatus, Role } from "../model.js";
 import { EquationSizes, ROUNDING } from "./equation-sizes.js";
 import type { FlowSystem } from "./flow-system.js";
+import { quantileOfCells, transmissivity } from "./scales.js";
 
 /**
  * An imbalance may be `slack` times what the head error makes, plus the share `gross` of its equation's own flows. The
@@ -12,7 +13,6 @@ const LIMITS = { tight: { slack: 4, gross: 1e-10, budget: 1e-7 }, loose: { slack
 const RATE_ERROR = 1e-10;
 /** A feature's imbalance below this share of the largest flows in the model is nothing. */
 const NIL_SHARE = 1e-13;
-const SAMPLED_CELLS = 500;
 
 export interface Verdict {
   grade: "tight" | "loose" | "open";
@@ -123,19 +123,11 @@ export class Balance {
   typicalConductance(): number {
     if (this.typical !== undefined) return this.typical;
     const { model, matrix, equations } = this.system;
-    const { count } = model.nodes;
-    const sample: number[] = [];
-    for (let node = 0; node < count; node += Math.ceil(count / SAMPLED_CELLS)) {
+    const quartile = quantileOfCells(model, 0.25, (node) => {
       const isVariable = equations.conditions.status[node] === NodeStatus.Variable;
       const ofFaces = isVariable ? matrix.values[matrix.diagonal[node]] - matrix.anchorage[node] : 0;
-      const conductance = Math.max(ofFaces, transmissivity(model, node));
-      if (conductance > 0) sample.push(conductance);
-    }
-    return (this.typical = count * (sample.sort((a, b) => a - b)[sample.length >> 2] ?? Infinity));
+      return Math.max(ofFaces, transmissivity(model, node));
+    });
+    return (this.typical = model.nodes.count * (quartile ?? Infinity));
   }
-}
-
-function transmissivity({ nodes, units, inputs }: Model, node: number): number {
-  const thickness = units[nodes.unit[node]].thickness === "one" ? 1 : Math.abs(nodes.top[node] - nodes.bottom[node]);
-  return inputs.conductivity[node] * thickness;
 }

@@ -1,12 +1,13 @@
+import { indicesWhere } from "@adj/base";
 import { groupBy, membersOf } from "../group-by.js";
 import { isWet, NodeStatus, type Model, type State, type Wetting } from "../model.js";
 
 /** A node that is wetted this often in one time step, and lately, is flipping. */
 const FLIPPING = { times: 5, withinTries: 20 };
 
-/** MODFLOW's rules for which nodes are wet. They are applied between Picard steps, unit by unit from the top. */
+/** MODFLOW's rules for which nodes are wet. They are applied between Picard steps, unit by unit from the top, or in one sweep. */
 export class Drying {
-  /** The nodes that can go dry, for each unit that has some. */
+  /** The nodes that can go dry, for each unit that has some. A sweep takes them all as one. */
   private readonly units: Int32Array[];
   /** Absent once wetting has ended for the time step. */
   private wetting?: Wetting;
@@ -17,9 +18,11 @@ export class Drying {
 
   constructor(private readonly model: Model) {
     const canDry = model.units.map(({ thickness }) => thickness === "convertible" || thickness === "unconfined");
-    this.units = canDry.flatMap((can, unit) =>
-      can ? [membersOf(groupBy(model.nodes.unit, canDry.length), unit)] : [],
-    );
+    const { count, unit: unitOf } = model.nodes;
+    this.units =
+      model.wetting?.sweeps && canDry.includes(true)
+        ? [indicesWhere(count, (node) => canDry[unitOf[node]])]
+        : canDry.flatMap((can, unit) => (can ? [membersOf(groupBy(unitOf, canDry.length), unit)] : []));
   }
 
   get isPossible(): boolean {
@@ -67,10 +70,7 @@ export class Drying {
     let changed = false;
     for (const unit of this.units) {
       if (wetting) {
-        // Found first and set afterwards, because a node just wetted wets no neighbour.
-        const wetted = this.wettable(wetting, state, unit);
-        const startHeads = Array.from(wetted, (node) => this.wettingHead(wetting, state, node)!);
-        wetted.forEach((node, n) => ([status[node], heads[node]] = [NodeStatus.Variable, startHeads[n]]));
+        const wetted = this.wet(wetting, state, unit);
         for (const node of wetted) {
           this.wettings.set(node, { times: (this.wettings.get(node)?.times ?? 0) + 1, lastTry: this.tries });
         }
@@ -132,6 +132,21 @@ export class Drying {
     return worst;
   }
 
+  /** Returns the nodes that it wets. Only in a sweep can a node just wetted wet a neighbour. */
+  private wet(wetting: Wetting, state: State, unit: Int32Array): number[] {
+    const found = new Map<number, number>();
+    const set = (head: number, node: number): void =>
+      void ([state.status[node], state.heads[node]] = [NodeStatus.Variable, head]);
+    for (const node of unit) {
+      const head = this.wettingHead(wetting, state, node);
+      if (head === undefined) continue;
+      found.set(node, head);
+      if (wetting.sweeps) set(head, node);
+    }
+    found.forEach(set);
+    return [...found.keys()];
+  }
+
   private wettable(wetting: Wetting, state: State, unit: Int32Array): Int32Array {
     return unit.filter((node) => this.wettingHead(wetting, state, node) !== undefined);
   }
@@ -154,13 +169,14 @@ export class Drying {
     return bottom + wetting.factor * (wetting.startsFromThreshold ? Math.abs(threshold) : heads[source] - bottom);
   }
 
-  /** The node below, then those beside in the order of their faces. */
+  /** The node below, then those beside in the order of their faces. A sweep has those above too, and goes by number. */
   private neighbours(node: number, withLateral: boolean): number[] {
-    const { nodes, lateral, vertical } = this.model;
+    const { nodes, lateral, vertical, wetting } = this.model;
     const facesWith = (ends: Int32Array): number[] => [...membersOf(groupBy(ends, nodes.count), node)];
     const below = facesWith(vertical.upper).map((face) => vertical.lower[face]);
-    if (!withLateral) return below;
-    const faces = [...facesWith(lateral.from), ...facesWith(lateral.to)].sort((a, b) => a - b);
-    return [...below, ...faces.map((face) => lateral.from[face] + lateral.to[face] - node)];
+    const faces = withLateral ? [...facesWith(lateral.from), ...facesWith(lateral.to)].sort((a, b) => a - b) : [];
+    const found = [...below, ...faces.map((face) => lateral.from[face] + lateral.to[face] - node)];
+    if (!wetting?.sweeps) return found;
+    return [...found, ...facesWith(vertical.lower).map((face) => vertical.upper[face])].sort((a, b) => a - b);
   }
 }

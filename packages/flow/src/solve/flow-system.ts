@@ -6,6 +6,7 @@ import { FlowMatrix } from "../flow-matrix.js";
 import type { ArrayStore } from "../memory/checkpoints.js";
 import type { Model } from "../model.js";
 import type { HeadGuide } from "./guide.js";
+import { featureScales } from "./scales.js";
 
 export interface FlowSystemOptions {
   threads?: number;
@@ -57,6 +58,7 @@ export class FlowSystem {
       method,
       coordinates: coordinates && withFeatureCoordinates(this.model, coordinates),
       memoryBytes,
+      extraScales: featureScales(this.model),
     }));
   }
 

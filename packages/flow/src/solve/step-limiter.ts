@@ -129,7 +129,7 @@ export class StepLimiter {
     const { asked, stacks } = this;
     const { vertical, nodes } = this.equations.model;
     const { heads } = this.equations.conditions;
-    for (let face = vertical.upper.length - 1; face >= 0; face--) {
+    for (const face of stacks.faces) {
       const [upper, lower] = [vertical.upper[face], vertical.lower[face]];
       if (change[lower] === asked[lower] || stacks.base[upper] === -Infinity) continue;
       const lead = asked[upper] - asked[lower];

@@ -1,5 +1,5 @@
 import { sameBits } from "@adj/base";
-import { OutOfMemoryError } from "../errors.js";
+import { OutOfMemoryError, SingularMatrixError } from "../errors.js";
 import { Dissection, type FactorSize } from "../ordering/dissection.js";
 import type { Engine } from "../runtime/engine.js";
 import type { Arena } from "../runtime/heap.js";
@@ -7,7 +7,7 @@ import type { SquareMatrix } from "../square-matrix.js";
 import { relativeChange } from "../vectors.js";
 import { analyse, type Analysis } from "./analysis.js";
 import { rejectSingular } from "./exact-solve.js";
-import { Factor, factorBytes } from "./factor.js";
+import { Factor, factorBytes, NEGLIGIBLE_PIVOT } from "./factor.js";
 
 /** A factor with a relative pivot below this is tested for being singular. */
 const DOUBTFUL_PIVOT = 1e-4;
@@ -82,7 +82,18 @@ export class FactorStore {
     return this.promote(second && this.distance(second) < this.distance(first) ? second : first);
   }
 
-  factorise(): StoredFactor {
+  /** @param isCautious The factor last made was of this matrix, and too inaccurate. */
+  factorise(isCautious = false): StoredFactor {
+    if (isCautious) this.factors.shift()?.arena.release();
+    try {
+      if (!isCautious) return this.factoriseWith(NEGLIGIBLE_PIVOT.rounding);
+    } catch (error) {
+      if (!(error instanceof SingularMatrixError) || this.matrix.isDominant()) throw error;
+    }
+    return this.factoriseWith(NEGLIGIBLE_PIVOT.cautious);
+  }
+
+  private factoriseWith(negligiblePivot: number): StoredFactor {
     const { engine, matrix } = this;
     // A factor that is surely too large is refused before the ordering.
     if (!this.analysis && matrix.size >= ESTIMATE_FROM_ROWS)
@@ -94,7 +105,7 @@ export class FactorStore {
     this.dropFactors(keepsOne ? 1 : 0);
     const arena = engine.arena();
     return arena.guard(() => {
-      const factor = new Factor(engine, arena, analysis, matrix);
+      const factor = new Factor(engine, arena, analysis, matrix, negligiblePivot);
       const { values } = matrix.plain;
       if (factor.smallestPivot < DOUBTFUL_PIVOT) rejectSingular(engine, factor, matrix, matrix.magnitudes());
       this.factors.unshift({ factor, values, spareValues: arena.reals(values.length), work: 0, digits: 0, arena });

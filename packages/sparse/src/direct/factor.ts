@@ -11,6 +11,12 @@ const MAX_LANES = 16;
 /** Large systems take fewer, to keep a thread's block below this. */
 const BLOCK_BYTES = 2 ** 27;
 
+/**
+ * A pivot this far below its row and column is replaced. One of `rounding` is all error. A `cautious` factor also gives
+ * up those that make it grow, as they can where a row is not diagonally dominant.
+ */
+export const NEGLIGIBLE_PIVOT = { rounding: 1e-15, cautious: 1e-8 };
+
 export function factorBytes({ entries }: FactorSize, symmetric: boolean): number {
   return entries * (symmetric ? 8 : 16);
 }
@@ -29,6 +35,7 @@ export class Factor {
     arena: Arena,
     readonly analysis: Analysis,
     matrix: SquareMatrix,
+    readonly negligiblePivot: number = NEGLIGIBLE_PIVOT.rounding,
   ) {
     const { size, supernodeCount, supernodes, rows, order, place, entries } = analysis;
     this.symmetric = matrix.symmetric;
@@ -95,7 +102,7 @@ export class Factor {
       const buffers = [4 * size, 4 * (maxHeight + 4), 8 * MAX_WIDTH * (MAX_WIDTH + 4), MAX_WIDTH];
       return arena.record([lower, upper, ...buffers.map((bytes) => arena.raw(bytes)), 0]);
     });
-    const smallestPivots = arena.reals(ranges.length / 2).fill(1);
+    const smallestPivots = arena.reals(ranges.length / 2).fill(this.negligiblePivot);
     this.engine.run(
       "factorSupernodes",
       smallestPivots.length,

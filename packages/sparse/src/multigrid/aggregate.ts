@@ -24,13 +24,14 @@ interface Graph {
 /**
  * Pairs strongly coupled rows, then pairs the pairs. A pair is formed only where smoothing evens it out, so aggregates
  * follow thin layers' vertical coupling and never bridge a weak link between two well-connected regions.
+ * Extra rows stay alone, and last.
  */
 export function aggregate(matrix: SquareMatrix): Aggregation {
   const { graph: finest, aggregates } = describeCouplings(matrix);
   let graph = finest;
   let pairs = pairUp(graph, aggregates);
   const result = { ...pairs };
-  for (let pass = 1; pass < MAX_PASSES && result.count * TARGET_RATIO > matrix.size; pass++) {
+  for (let pass = 1; pass < MAX_PASSES && result.count * TARGET_RATIO > matrix.size - matrix.extras; pass++) {
     const { pattern, entries } = coarsenPattern(graph.pattern, pairs, false);
     const couplings = sumInto(new Float64Array(pattern.columnIndex.length), entries, graph.couplings);
     graph = { pattern, couplings, weights: sumInto(new Float64Array(pairs.count), pairs.aggregates, graph.weights) };
@@ -40,6 +41,7 @@ export function aggregate(matrix: SquareMatrix): Aggregation {
       if (aggregates[row] !== NO_AGGREGATE) aggregates[row] = pairs.aggregates[aggregates[row]];
     }
   }
+  for (let row = matrix.size - matrix.extras; row < matrix.size; row++) aggregates[row] = result.count++;
   return result;
 }
 
@@ -58,6 +60,7 @@ function describeCouplings(matrix: SquareMatrix): { graph: Graph; aggregates: In
     weights[row] = weight;
     aggregates[row] = Math.abs(values[diagonal[row]]) >= DOMINANCE * weight ? NO_AGGREGATE : UNPAIRED;
   }
+  aggregates.fill(NO_AGGREGATE, rows - matrix.extras);
   return { graph: { pattern, couplings, weights }, aggregates };
 }
 

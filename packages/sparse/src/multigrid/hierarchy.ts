@@ -127,11 +127,11 @@ export class Hierarchy {
     for (let fine = this.matrix; ;) {
       const aggregation = aggregate(fine);
       const { pattern, entries } = coarsenPattern(fine.pattern, aggregation, true);
-      const coarse = new SquareMatrix(engine, arena, pattern);
+      const coarse = new SquareMatrix(engine, arena, pattern, fine.extras);
       const waves = findWaves(fine.pattern).map((ranges) => arena.ints(ranges));
       this.levels.push({ fine, coarse, aggregates: arena.ints(aggregation.aggregates), entries, waves });
       this.sumLevel(this.levels.length - 1);
-      if (coarse.size <= smallEnough || coarse.size * STALLED_RATIO > fine.size) return coarse;
+      if (coarse.size - coarse.extras <= smallEnough || coarse.size * STALLED_RATIO > fine.size) return coarse;
       fine = coarse;
     }
   }

@@ -3,6 +3,7 @@ import type { SparsePattern } from "../pattern.js";
 import { LEFT, RIGHT, SEPARATOR } from "./cut.js";
 import { GraphCutter } from "./graph-cutter.js";
 import { GridCutter } from "./grid-cutter.js";
+import { findHubs } from "./hubs.js";
 
 /** A piece this small is factored as a dense block. */
 const LEAF_SIZE = 8;
@@ -21,7 +22,7 @@ export interface FactorSize {
   flops: number;
 }
 
-/** Nested dissection: each piece is ordered as its two halves, then the separator between them. */
+/** Nested dissection: each piece is ordered as its two halves, then the separator between them. Hubs come last. */
 export class Dissection {
   private readonly order: Int32Array;
   private readonly side: Uint8Array;
@@ -30,7 +31,8 @@ export class Dissection {
   private readonly next = new Int32Array(3);
   private readonly graph: GraphCutter;
   private readonly grid?: GridCutter;
-  /** The bounds of the connected components. */
+  private readonly hubs: Int32Array;
+  /** The bounds of the connected components, without the hubs. */
   private readonly components: number[];
 
   constructor(
@@ -42,9 +44,15 @@ export class Dissection {
     this.side = new Uint8Array(size);
     this.spare = new Int32Array(size);
     this.graph = new GraphCutter(pattern);
-    this.grid = coordinates && GridCutter.create(pattern, coordinates);
+    const hubs = (this.hubs = findHubs(pattern));
+    this.resetSides();
+    this.grid = coordinates && GridCutter.create(pattern, coordinates, this.side);
     this.order = this.grid?.sort(natural) ?? natural;
-    this.components = this.graph.separateComponents(this.order, 0, size, this.side);
+    if (hubs.length) {
+      this.order.set(this.order.filter((vertex) => this.side[vertex] !== SEPARATOR));
+      this.order.set(hubs, size - hubs.length);
+    }
+    this.components = this.graph.separateComponents(this.order, 0, size - hubs.length, this.side);
   }
 
   complete(): Ordering {
@@ -52,7 +60,8 @@ export class Dissection {
     const blockStarts = new Uint8Array(order.length + 1);
     const pieces: number[] = [];
     pushPieces(this.components, pieces);
-    this.side.fill(LEFT);
+    this.resetSides();
+    blockStarts[order.length - this.hubs.length] = 1;
     while (pieces.length > 0) {
       const to = pieces.pop()!;
       const from = pieces.pop()!;
@@ -69,8 +78,8 @@ export class Dissection {
     const size = { entries: 0, flops: 0 };
     let pieces: number[] = [];
     pushPieces(this.components, pieces);
-    this.side.fill(LEFT);
-    for (let depth = 1, remaining = order.length; pieces.length > 0; depth++) {
+    this.resetSides();
+    for (let depth = 1, remaining = order.length - this.hubs.length; pieces.length > 0; depth++) {
       let [from, to] = [0, 0];
       for (let index = 0; index < pieces.length; index += 2) {
         if (pieces[index + 1] - pieces[index] > to - from) [from, to] = [pieces[index], pieces[index + 1]];
@@ -85,11 +94,16 @@ export class Dissection {
     return size;
   }
 
+  private resetSides(): void {
+    this.side.fill(LEFT);
+    for (const hub of this.hubs) this.side[hub] = SEPARATOR;
+  }
+
   private countBorder(order: Int32Array, from: number, to: number, counted: Int32Array, mark: number): number {
     const { side } = this;
     const { rowStart, columnIndex } = this.pattern;
     let count = 0;
-    for (let index = from; index < to && mark > 1; index++) {
+    for (let index = from; index < to && (mark > 1 || this.hubs.length); index++) {
       for (let entry = rowStart[order[index]], end = rowStart[order[index] + 1]; entry < end; entry++) {
         const other = columnIndex[entry];
         if (side[other] !== SEPARATOR || counted[other] === mark) continue;

@@ -21,13 +21,17 @@ export class GridCutter implements Cutter {
   private readonly counts: Int32Array;
   private readonly choice = new LevelChoice();
 
-  /** Undefined if the coordinates do not describe the pattern as a grid. */
-  static create(pattern: SparsePattern, coordinates: readonly Float64Array[]): GridCutter | undefined {
+  /** Undefined if the coordinates do not describe the pattern as a grid. Vertices whose side is SEPARATOR do not count. */
+  static create(
+    pattern: SparsePattern,
+    coordinates: readonly Float64Array[],
+    side: Uint8Array,
+  ): GridCutter | undefined {
     if (coordinates.length > 3 || coordinates.some((axis) => axis.length < pattern.rows)) return undefined;
     const axes = [0, 1, 2].map((axis) => toAxis(coordinates[axis], pattern.rows)).sort((a, b) => b.extent - a.extent);
     if (!(axes[0].extent <= 4 * pattern.rows + 100_000)) return undefined;
     const irregular = new Uint8Array(pattern.rows);
-    const count = markIrregular(pattern, axes[0].values, axes[1].values, axes[2].values, irregular);
+    const count = markIrregular(pattern, axes, side, irregular);
     return count > MAX_IRREGULAR * pattern.rows
       ? undefined
       : new GridCutter(pattern, axes, count ? irregular : undefined);
@@ -119,7 +123,8 @@ function project(axes: readonly Axis[], normal: readonly number[]): Int32Array {
   return levels;
 }
 
-function markIrregular(pattern: SparsePattern, x: Int32Array, y: Int32Array, z: Int32Array, marks: Uint8Array): number {
+function markIrregular(pattern: SparsePattern, axes: readonly Axis[], side: Uint8Array, marks: Uint8Array): number {
+  const [x, y, z] = axes.map(({ values }) => values);
   const { rows, rowStart, columnIndex } = pattern;
   let count = 0;
   for (let vertex = 0; vertex < rows; vertex++) {
@@ -127,6 +132,7 @@ function markIrregular(pattern: SparsePattern, x: Int32Array, y: Int32Array, z: 
       const other = columnIndex[entry];
       if (Math.abs(x[other] - x[vertex]) + Math.abs(y[other] - y[vertex]) + Math.abs(z[other] - z[vertex]) <= 1)
         continue;
+      if (side[vertex] === SEPARATOR || side[other] === SEPARATOR) continue;
       count += 2 - marks[vertex] - marks[other];
       marks[vertex] = marks[other] = 1;
     }
