@@ -6,6 +6,7 @@ export * from "./features.js";
 export type { FixedLink, FlowMatrix } from "./flow-matrix.js";
 export * from "./group-by.js";
 export * from "./kinks.js";
+export * from "./lakes/index.js";
 export * from "./law/law.js";
 export * from "./law/real.js";
 export type { Recorder } from "./law/recorder.js";

@@ -122,8 +122,8 @@ export type Role = (typeof Role)[keyof typeof Role];
 /** A member's unknown in a named run, or its flows in a group of the feature's law. */
 export type QuantityPart =
   | { unknowns: string; factor?: number }
-  /** `members` gives the member of each flow, where there is not simply one flow each. */
-  | { group: string; factor?: number; members?: Int32Array };
+  /** `members` gives the member of each flow, where there is not simply one flow each; `table` means its own. */
+  | { group: string; factor?: number; members?: Int32Array | "table" };
 
 /** A package with unknowns of its own. Each has one equation, as a cell has: the flows into it add up to 0. */
 export interface Feature {

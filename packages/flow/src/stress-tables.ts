@@ -2,6 +2,7 @@
 // of a parameter, is one table. `inputs` hold final values, with parameters and scale factors applied.
 import type { MoverTable } from "./movers/table.js";
 import type { ReservoirTable, StreamTable } from "./streams/table.js";
+import type { LakeTable } from "./lakes/table.js";
 import type { Table } from "./tables.js";
 import type { ColumnTable, StackTable } from "./unsaturated/table.js";
 import type { MultiNodeWellTable } from "./wells/tables.js";
@@ -80,6 +81,7 @@ export type StressTable =
   | MultiNodeWellTable
   | ColumnTable
   | StackTable
+  | LakeTable
   | PropertyTable
   | StreamTable
   | ReservoirTable

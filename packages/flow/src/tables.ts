@@ -12,4 +12,6 @@ export interface Table<Kind extends string, Input extends string> {
 export interface FeatureTable<Kind extends string, Input extends string> extends Table<Kind, Input> {
   /** Index into `Model.features`. Each feature has exactly one table in every step. */
   feature: number;
+  /** The member at each connection, for quantities that add up over a layout that can change. */
+  members?: Int32Array;
 }

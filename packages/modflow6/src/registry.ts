@@ -1,3 +1,4 @@
+import { readLak } from "./lakes/lak.js";
 import type { PackageReader } from "./package/context.js";
 import { readEvt, readRch } from "./stresses/areal-stresses.js";
 import { readChd, readDrn, readGhb, readRiv, readWel } from "./stresses/cell-stresses.js";
@@ -11,6 +12,7 @@ export const PACKAGE_READERS: Record<string, PackageReader> = {
   RCH: readRch,
   EVT: readEvt,
   CHD: readChd,
+  LAK: readLak,
 };
 
 /** The order in which packages are read, and stand in budgets. */

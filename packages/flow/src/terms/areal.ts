@@ -1,3 +1,4 @@
+import type { LakeCover } from "../lakes/cover.js";
 import { isWet, type Nodes } from "../model.js";
 import type { EvapotranspirationTable, RechargeTable } from "../stress-tables.js";
 import { Boundary } from "./boundary.js";
@@ -12,21 +13,25 @@ export function highestWetNode({ nextBelow }: Nodes, status: Uint8Array, top: nu
 
 /** A stress given per area, which can follow the highest wet node of each stack. */
 export abstract class ArealBoundary<Table extends RechargeTable | EvapotranspirationTable> extends Boundary<Table> {
+  private sheltered?: Uint8Array;
+
   constructor(
     table: Table,
     tableIndex: number,
     private readonly geometry: Nodes,
+    private readonly lakes?: LakeCover,
   ) {
     super(table, tableIndex, table.highestWet ? table.nodes.slice() : table.nodes);
   }
 
   override evaluate(conditions: Conditions): void {
     if (this.table.highestWet) this.findHighestWet(conditions.status);
+    this.sheltered = this.lakes?.sheltered(conditions, this.table);
     super.evaluate(conditions);
   }
 
   protected area(entry: number): number {
-    return this.geometry.area[this.nodes[entry]];
+    return this.sheltered?.[this.nodes[entry]] ? 0 : this.geometry.area[this.nodes[entry]];
   }
 
   private findHighestWet(status: Uint8Array): void {

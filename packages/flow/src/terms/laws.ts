@@ -1,4 +1,5 @@
 import { resident } from "@adj/base";
+import { Lakes } from "../lakes/lakes.js";
 import type { Law } from "../law/law.js";
 import { RememberingLaw } from "../memory/remembering-law.js";
 import type { Model } from "../model.js";
@@ -20,6 +21,7 @@ export const LAWS: { [Kind in StressTable["kind"]]?: LawOfTable<Extract<StressTa
   "multi-node-well": MultiNodeWells,
   stream: Streams,
   reservoir: Reservoir,
+  lake: Lakes,
 };
 
 export const hasLaw = ({ kind }: StressTable): boolean => kind in LAWS;

@@ -1,4 +1,5 @@
 import { resident } from "@adj/base";
+import { LakeCover } from "../lakes/cover.js";
 import type { Model } from "../model.js";
 import { Offer } from "../movers/offer.js";
 import { Drain, DrainReturn, GradualDrain } from "./drain.js";
@@ -30,10 +31,10 @@ export function stressTerms(model: Model, index: number): Term[] {
       return [drain, new DrainReturn(table, drain)];
     }
     case "recharge":
-      return [new Recharge(table, index, model.nodes)];
+      return [new Recharge(table, index, model.nodes, LakeCover.of(model))];
     case "evapotranspiration":
     case "segmented-evapotranspiration":
-      return [new Evapotranspiration(table, index, model.nodes)];
+      return [new Evapotranspiration(table, index, model.nodes, LakeCover.of(model))];
     case "mover":
       return [lawOf(model, index)!, ...table.listed.map((list) => new Offer(list, stressTerms(model, list.table)[0]))];
     default: {

@@ -9,6 +9,7 @@ const MODEL_FILES = [
   ..."SFR STR RES".split(" "),
   ..."FHB MNW2 MNWI".split(" "),
   "UZF",
+  "LAK",
 ];
 
 const SUPPORTED = [
@@ -54,7 +55,6 @@ const REFUSED = new Map(
     HUF2: "hydrogeologic-unit flow",
     IBS: "interbed storage",
     KDEP: "depth-dependent conductivity",
-    LAK: "lakes",
     LVDA: "variable-direction anisotropy",
     MNW1: "multi-node wells",
     NRS: "Newton-Raphson conduit solver",

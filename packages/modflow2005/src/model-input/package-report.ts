@@ -38,4 +38,6 @@ export interface PackageReport {
   files?: ReportFile[];
   /** Those of the files whose numbers can be traced to the model. */
   gages?: Gage[];
+  /** Levels that the head file shows in cells without a head, by cell. It is asked for every step, in order. */
+  levels?(step: TimeStep, state: State): ReadonlyMap<number, number>;
 }

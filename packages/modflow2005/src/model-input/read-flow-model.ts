@@ -87,6 +87,7 @@ function readModel(
   const stresses: StressContext = {
     ...context,
     numbering,
+    properties,
     lateral,
     aquifer,
     newton,

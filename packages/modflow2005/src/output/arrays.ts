@@ -12,6 +12,8 @@ const NEARLY_DRY = 2e-3;
 
 /** Writes the head, drawdown and IBOUND files. */
 export class ArrayOutput {
+  /** By cell: what the files show instead of the mark of a cell without a head. */
+  levels: ReadonlyMap<number, number>[] = [];
   private drawdownReference: Float64Array;
 
   constructor(
@@ -64,6 +66,7 @@ export class ArrayOutput {
       if (status[node] === NodeStatus.Dry || nearlyDry) values[cell] = dryHead;
       else values[cell] = reference ? reference[cell] - heads[node] : heads[node];
     }
+    for (const levels of this.levels) for (const [cell, level] of levels) values[cell] = level;
     return values;
   }
 

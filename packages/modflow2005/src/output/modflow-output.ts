@@ -35,6 +35,7 @@ export class ModflowOutput implements ModelOutput {
     if (request?.saveBudget && Object.keys(this.plan.budgets).length) {
       this.cellBudget.step(solved());
     }
+    this.arrays.levels = this.plan.settings.reports.flatMap((report) => report.levels?.(step, state) ?? []);
     if (request) this.arrays.step(step, state, request);
     if (!this.plan.listingPath) return;
 

@@ -83,7 +83,7 @@ export function featureGroups(
     const table = tablesAt(model, step).find(
       (index) => (model.tables[index] as { feature?: number }).feature === feature,
     )!;
-    const { members } = part;
+    const members = part.members === "table" ? (model.tables[table] as { members?: Int32Array }).members : part.members;
     const entries = members
       ? Int32Array.from(members.keys()).filter((entry) => members[entry] === member)
       : Int32Array.of(member);

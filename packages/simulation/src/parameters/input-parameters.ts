@@ -2,14 +2,17 @@ import type { Parameter, ParameterPart } from "@adj/adjoint";
 import { PROBE_WELL_RATE } from "@adj/flow";
 import type { FlowModel } from "../flow-model.js";
 import { AQUIFER_INPUTS } from "./aquifer-inputs.js";
-import { partOf, tableInput, type Parts } from "./parts.js";
 import { STREAM_INPUTS } from "./stream-inputs.js";
 import { UNSATURATED_INPUTS } from "./unsaturated-inputs.js";
 import { WELL_INPUTS } from "./well-inputs.js";
+import { LAKE_INPUTS, lakeBarriers, outletRoughness } from "./lake-inputs.js";
+import { allOf, partOf, tableInput, type Parts } from "./parts.js";
 
 /** The inputs that `--wrt` can name, and where the model keeps each. */
 const INPUTS: Record<string, Parts> = {
   ...AQUIFER_INPUTS,
+  vkcb: allOf(AQUIFER_INPUTS.vkcb, lakeBarriers(false)),
+  vcont: allOf(AQUIFER_INPUTS.vcont, lakeBarriers(true)),
   recharge: tableInput(["recharge"], ["rate"]),
   "evt-rate": tableInput(["evapotranspiration", "segmented-evapotranspiration"], ["rate"]),
   "wel-q": wellRates,
@@ -20,6 +23,8 @@ const INPUTS: Record<string, Parts> = {
   "drn-cond": tableInput(["drain"], ["conductance"]),
   "drn-elev": tableInput(["drain"], ["elevation"]),
   ...STREAM_INPUTS,
+  "sfr-roughness": allOf(STREAM_INPUTS["sfr-roughness"], outletRoughness),
+  ...LAKE_INPUTS,
   "chd-head": tableInput(["specified-head"], ["startHead", "endHead"], { where: (table) => !("isTabulated" in table) }),
   ...WELL_INPUTS,
   ...UNSATURATED_INPUTS,

@@ -1,18 +1,8 @@
-import type { Place } from "@adj/base";
 import type { TextReader } from "@adj/fortran";
+import { lakeGage, type LakeGageLine } from "../lakes/lak-gage.js";
 import type { StressPackage } from "../stresses/stress-package.js";
-import { type Gage, gageText } from "./gage-columns.js";
+import { type Gage, gageWriter } from "./gage-columns.js";
 import { streamGage, type StreamGageLine } from "./stream-gage.js";
-
-export interface LakeGageLine {
-  /** Of the gage, from 1. */
-  number: number;
-  /** From 0. */
-  lake: number;
-  unit: number;
-  outputType: number;
-  place: Place;
-}
 
 /** Gages are set up in the first stress period, once the streams and lakes are known. */
 export const readGage: StressPackage = (reader, context) => {
@@ -28,13 +18,13 @@ export const readGage: StressPackage = (reader, context) => {
     if (period > 0) return [];
     const gages: Gage[] = [];
     for (const line of lines) {
-      if ("lake" in line) note(line.place, "the gages of lakes are not written");
+      if ("lake" in line) gages.push(...lakeGage(line, context));
       else gages.push(...streamGage(line, context));
     }
     const files = gages.map((gage) => ({
       unit: gage.unit,
       what: "a gage's file",
-      text: gageText.bind(undefined, gage),
+      text: gageWriter(gage),
     }));
     context.reports.push({ files, gages });
     return [];

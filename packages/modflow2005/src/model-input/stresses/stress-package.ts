@@ -2,6 +2,7 @@ import type { Feature, LateralFaces, StressTable } from "@adj/flow";
 import type { Fields, Line, TextReader } from "@adj/fortran";
 import type { Aquifer } from "../aquifer/checks.js";
 import type { Numbering } from "../aquifer/nodes.js";
+import type { AquiferProperties } from "../aquifer/properties.js";
 import type { Context } from "../context.js";
 import type { PackageReport } from "../package-report.js";
 import type { ModelSettings } from "../settings.js";
@@ -9,6 +10,7 @@ import type { SfrStreams } from "../streams/sfr-streams.js";
 
 export interface StressContext extends Context, Pick<ModelSettings, "auxiliary" | "listCells" | "budgetLayout"> {
   numbering: Numbering;
+  properties: AquiferProperties;
   lateral: LateralFaces;
   aquifer: Aquifer;
   /** The flow package is UPW. */

@@ -5,6 +5,7 @@ import { readStr } from "../streams/str.js";
 import { readFhb } from "../wells/fhb.js";
 import { readMnw2 } from "../wells/mnw2.js";
 import { readUzf } from "../unsaturated/uzf.js";
+import { readLak } from "../lakes/lak.js";
 import { readEts, readEvt, readRch } from "./areal-packages.js";
 import { readChd, readDrn, readDrt, readGhb, readRiv } from "./boundaries.js";
 import { readHfb } from "./hfb.js";
@@ -23,6 +24,7 @@ const PACKAGES: Record<string, StressPackage> = {
   STR: readStr,
   CHD: readChd,
   SFR: readSfr,
+  LAK: readLak,
   HFB6: readHfb,
   ETS: readEts,
   DRT: readDrt,
