@@ -49,7 +49,13 @@ function load(given: string, warn: Warn, shelf: Shelf, onProblem: OnProblem): Lo
     return { entry, control: attempt(read, onProblem) ?? new OutputControl(undefined, files, timing.periods) };
   });
 
-  const early = { files, warn, periodCount: timing.periods.length, steps: timeSteps(periodsOf(timing)) };
+  const early = {
+    files,
+    warn,
+    periodCount: timing.periods.length,
+    timeUnit: timing.unit,
+    steps: timeSteps(periodsOf(timing)),
+  };
   const aquifer = readAquifer(names.models, names.exchanges, early);
   const periods = periodsOf(timing, aquifer.steady);
   const context: SimulationContext = { ...early, steps: timeSteps(periods) };

@@ -2,6 +2,7 @@ import { readLak } from "./lakes/lak.js";
 import type { PackageReader } from "./package/context.js";
 import { readEvt, readRch } from "./stresses/areal-stresses.js";
 import { readChd, readDrn, readGhb, readRiv, readWel } from "./stresses/cell-stresses.js";
+import { readUzf } from "./unsaturated/uzf.js";
 
 /** The reader of each boundary package, by its type in a name file without the 6. */
 export const PACKAGE_READERS: Record<string, PackageReader> = {
@@ -13,6 +14,7 @@ export const PACKAGE_READERS: Record<string, PackageReader> = {
   EVT: readEvt,
   CHD: readChd,
   LAK: readLak,
+  UZF: readUzf,
 };
 
 /** The order in which packages are read, and stand in budgets. */

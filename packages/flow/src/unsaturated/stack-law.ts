@@ -157,7 +157,7 @@ export class StackLaw extends RememberingLaw<Group> {
     this.giveRate(at, "rejected", member, rejected);
     this.giveRate(at, "uptake", member, uptake);
     this.giveRate(at, "passedDown", member, passedDown);
-    if (this.table.observed) this.recordMoved(at, member, rejected, seepage);
+    if (this.table.observed?.members[member]) this.recordMoved(at, member, rejected, seepage);
     if (below < 0 || !roots.extinctionContent) return { inflow: passedDown };
     return {
       inflow: passedDown,
@@ -187,7 +187,7 @@ export class StackLaw extends RememberingLaw<Group> {
     if (column.waves.count === 0)
       column.fill(this.thicknessAt(member, at.previous(table.nodes[member])), initial[member]);
     const thickness = this.thicknessAt(member, head);
-    const before = this.stored();
+    const before = this.stored(member);
     const isFlooded = thickness.value <= 0 && column.thickness <= 0;
     let [outflow, uptake] = [isFlooded ? Real.of(0) : inflow, Real.of(0)];
     if (steady) column.fill(thickness, initial[member]);
@@ -202,7 +202,7 @@ export class StackLaw extends RememberingLaw<Group> {
       const problem = column.overflow;
       if (problem) this.fault ??= { node: table.nodes[member], problem };
     }
-    const after = this.stored();
+    const after = this.stored(member);
     if (!steady) this.giveRate(at, "storage", member, after.minus(before).over(duration));
     at.report("stored", member, after.value * table.areas[member]);
     at.report("waterContent", member, thickness.value > 0 ? after.value / thickness.value + residual[member] : 0);
@@ -271,14 +271,16 @@ export class StackLaw extends RememberingLaw<Group> {
     return stored.over(lower.minus(upper)).plus(soil.residual);
   }
 
-  private stored(): Real {
+  private stored(member: number): Real {
     const { waves, soil } = this.column;
-    return this.table.observed ? waves.storedBelow(Real.of(0), soil.residual) : Real.of(this.column.stored);
+    return this.table.observed?.members[member]
+      ? waves.storedBelow(Real.of(0), soil.residual)
+      : Real.of(this.column.stored);
   }
 
   private giveRate(at: At, group: StackResult, member: number, perArea: Real): void {
     const { observed, areas } = this.table;
-    if (observed) at.set(group, member, perArea.times(areas[member]));
+    if (observed?.members[member]) at.set(group, member, perArea.times(areas[member]));
     else at.report(group, member, perArea.value * areas[member]);
   }
 

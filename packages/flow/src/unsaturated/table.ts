@@ -123,6 +123,8 @@ export interface StackTable extends FeatureTable<
   seeps: boolean;
   waves: WaveRules;
   roots: RootZones;
-  /** Set where the parts of a member's budget are observed, so that they need derivatives too. */
-  observed?: { probeMembers: Int32Array; probeDepths: Float64Array };
+  /** The user's own variables, for budgets. */
+  auxiliary?: Float64Array[];
+  /** 1 for the members whose budgets are observed, and so need derivatives; and where water contents are. */
+  observed?: { members: Uint8Array; probeMembers: Int32Array; probeDepths: Float64Array };
 }

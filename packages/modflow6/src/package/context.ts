@@ -36,6 +36,8 @@ export interface SimulationContext {
   files: InputFiles;
   warn: Warn;
   periodCount: number;
+  /** 1 to 5 for seconds, minutes, hours, days and years; 0 if unknown. */
+  timeUnit: number;
   /** Before the aquifer is read, `steady` is not yet known. */
   steps: readonly TimeStep[];
 }

@@ -1,0 +1,72 @@
+import { sameBits } from "@adj/base";
+import type { TimeStep } from "@adj/flow";
+import type { Block } from "../blocks/block.js";
+import { readIndex, type PackageInput } from "../package/package-input.js";
+import type { TimeSeries } from "../series/time-series.js";
+
+const ITEMS = ["FINF", "PET", "EXTDP", "EXTWC", "HA", "HROOT", "ROOTACT"] as const;
+
+/** One item of every cell. Its array is replaced, never changed, and stays the same one while its values do. */
+class Item {
+  values: Float64Array;
+  private readonly given: Float64Array;
+  private readonly series = new Map<number, TimeSeries>();
+  private isStale = false;
+
+  constructor(
+    readonly name: string,
+    count: number,
+  ) {
+    this.given = new Float64Array(count);
+    this.values = this.given.slice();
+  }
+
+  set(cell: number, value: number | TimeSeries): void {
+    this.isStale = true;
+    if (typeof value !== "number") return void this.series.set(cell, value);
+    this.given[cell] = value;
+    this.series.delete(cell);
+  }
+
+  /** True if a value has changed. */
+  moveTo(step: TimeStep): boolean {
+    if (!this.isStale && this.series.size === 0) return false;
+    this.isStale = false;
+    for (const [cell, series] of this.series) this.given[cell] = series.at(step);
+    if (sameBits(this.given, this.values)) return false;
+    this.values = this.given.slice();
+    return true;
+  }
+}
+
+/** What the PERIOD blocks give. A cell that a block leaves out keeps its values. */
+export class UzfStresses {
+  private readonly items: Item[];
+
+  constructor(
+    private readonly count: number,
+    private readonly input: PackageInput,
+  ) {
+    this.items = [...ITEMS, ...input.auxiliaryNames].map((name) => new Item(name, count));
+  }
+
+  get auxiliary(): Float64Array[] {
+    return this.items.slice(ITEMS.length).map(({ values }) => values);
+  }
+
+  values(item: (typeof ITEMS)[number]): Float64Array {
+    return this.items[ITEMS.indexOf(item)].values;
+  }
+
+  read(block: Block): void {
+    for (const line of block.lines()) {
+      const cell = readIndex(line, "the UZF cell's number", this.count);
+      for (const item of this.items) item.set(cell, this.input.timed(line, item.name));
+    }
+  }
+
+  /** True if a value has changed. */
+  moveTo(step: TimeStep): boolean {
+    return this.items.filter((item) => item.moveTo(step)).length > 0;
+  }
+}
