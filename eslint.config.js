@@ -31,9 +31,9 @@ const layering = LAYERS.map((name, depth) => ({
         patterns: [
           {
             group: [
-              ...[...LAYERS.slice(0, depth + 1), ...(name === "stages" || name === "cli" ? [] : FAMILIES)].map(
-                (above) => `@adj/${above}`,
-              ),
+              ...[
+                ...new Set([...LAYERS.slice(0, depth + 1), ...(name === "stages" || name === "cli" ? [] : FAMILIES)]),
+              ].map((above) => `@adj/${above}`),
               "**/*/src/**",
               "**/*/dist/**",
             ],

@@ -24,13 +24,18 @@ export function tangentSensitivities(
   parameters: readonly SelectedParameter[],
   options: TangentOptions,
 ): Float64Array[] {
-  const sums = new Map(options.rows.map((row) => [row, new Float64Array(parameters.length)]));
+  const { rows } = options;
+  const sums = new Float64Array(rows.length * parameters.length);
+  const starts = new Float64Array((rows.at(-1) ?? -1) + 1);
+  rows.forEach((row, n) => (starts[row] = n * parameters.length));
   const atOnce = Math.max(1, Math.min(parameters.length, options.vectorBudget ?? Infinity));
   for (let first = 0; first < parameters.length; first += atOnce) {
     const lumped = parameters.slice(first, first + atOnce);
-    sweepForward(targets, lumped, options, (row) => sums.get(row)!.subarray(first, first + lumped.length));
+    sweepForward(targets, lumped, options, (row) =>
+      sums.subarray(starts[row] + first, starts[row] + first + lumped.length),
+    );
   }
-  return [...sums.values()];
+  return rows.map((row) => sums.subarray(starts[row], starts[row] + parameters.length));
 }
 
 function sweepForward(

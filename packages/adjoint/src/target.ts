@@ -1,6 +1,6 @@
 import { append } from "@adj/base";
 import type { FaceWeights, FlowVisitor, Solution } from "@adj/flow";
-import type { Measure } from "./measure.js";
+import type { Measure, NodeSample } from "./measure.js";
 
 export { append };
 
@@ -18,20 +18,23 @@ export const emptyMeasure = (): Measure => ({ heads: [], stressFlows: [], fixedH
 
 /** A list of targets, as they see a solution step by step. Rows are indices into the list. */
 export class TargetSet {
-  private readonly samples: Map<number, Measure>[];
+  /** Only of the rows with more than a few heads. */
+  private readonly samples = new Map<number, Map<number, Measure>>();
 
   constructor(
     readonly targets: readonly Target[],
     readonly solution: Solution,
     private readonly readFaceWeights: FaceWeightsReader = () => undefined,
   ) {
-    this.samples = targets.map(({ measure }) => splitBySteps(measure));
+    targets.forEach(({ measure }, row) => isFewHeads(measure) || this.samples.set(row, splitBySteps(measure)));
   }
 
   /** The steps that a row looks at, ascending. */
   stepsOf(row: number): number[] {
     if (this.isTransport(row)) return this.solution.system.equations.steps.map(({ index }) => index);
-    return [...this.samples[row].keys()].sort((a, b) => a - b);
+    return [
+      ...(this.samples.get(row)?.keys() ?? new Set(this.targets[row].measure.heads.map(({ step }) => step))),
+    ].sort((a, b) => a - b);
   }
 
   /** The steps that any of these rows looks at, ascending, each with its rows. */
@@ -46,12 +49,12 @@ export class TargetSet {
   }
 
   looksAt(row: number, step: number): boolean {
-    return this.isTransport(row) || this.samples[row].has(step);
+    return this.isTransport(row) || (this.samples.get(row)?.has(step) ?? this.headsAt(row, step).length > 0);
   }
 
   visitFlows(row: number, step: number, visitor: FlowVisitor): void {
     const { solution } = this;
-    const measure = this.samples[row].get(step);
+    const measure = this.samples.get(row)?.get(step);
     for (const { table, entry, weight, group } of measure?.stressFlows ?? []) {
       solution.observedAt(step).visitStress(table, entry, weight, visitor, group);
     }
@@ -70,7 +73,7 @@ export class TargetSet {
 
   /** Visits the derivative of a row to the heads of a step: its source in the adjoint equations. Nodes may repeat. */
   visitSource(row: number, step: number, add: (node: number, value: number) => void): void {
-    for (const { node, weight } of this.samples[row].get(step)?.heads ?? []) add(node, weight);
+    for (const { node, weight } of this.headsAt(row, step)) add(node, weight);
     this.visitFlows(row, step, (term, flow, weight) =>
       term.visitSlopes(flow, (node, slope) => add(node, weight * slope)),
     );
@@ -101,13 +104,25 @@ export class TargetSet {
     for (const [step, rows] of this.rowsByStep()) {
       const { heads } = this.solution.readState(step);
       for (const row of rows) {
-        for (const { node, weight } of this.samples[row].get(step)?.heads ?? []) values[row] += weight * heads[node];
+        for (const { node, weight } of this.headsAt(row, step)) values[row] += weight * heads[node];
         this.visitFlows(row, step, (term, flow, weight) => (values[row] += weight * term.flows[flow]));
       }
     }
     return values;
   }
+
+  private headsAt(row: number, step: number): NodeSample[] {
+    const split = this.samples.get(row);
+    return split
+      ? (split.get(step)?.heads ?? [])
+      : this.targets[row].measure.heads.filter((head) => head.step === step);
+  }
 }
+
+const FEW_HEADS = 8;
+
+const isFewHeads = ({ heads, ...others }: Measure): boolean =>
+  heads.length <= FEW_HEADS && Object.values(others).every((samples) => !samples?.length);
 
 function splitBySteps({ heads, stressFlows, fixedHeadFlows, faceFlows, initialHeads }: Measure): Map<number, Measure> {
   const byStep = new Map<number, Measure>();

@@ -48,14 +48,18 @@ export function* statesEvents(used: { state: Float64Array; uses: StateUse[] }[])
   const perEvent = Math.max(1, Math.min(MOST_STATES, Math.floor(MOST_VALUES / (used[0]?.state.length ?? 1))));
   for (let first = 0; first < used.length; first += perEvent) {
     const part = used.slice(first, first + perEvent);
-    const uses = part.flatMap(({ uses }, vector) => uses.map((use) => ({ ...use, vector })));
-    yield {
-      kind: "states",
-      states: part.map(({ state }) => state),
-      vectors: Int32Array.from(uses, ({ vector }) => vector),
-      rows: Int32Array.from(uses, ({ row }) => row),
-      steps: Int32Array.from(uses, ({ step }) => step),
-      weights: Float64Array.from(uses, ({ weight }) => weight),
-    };
+    const count = part.reduce((sum, { uses }) => sum + uses.length, 0);
+    const [vectors, rows, steps] = [0, 1, 2].map(() => new Int32Array(count));
+    const weights = new Float64Array(count);
+    let n = 0;
+    part.forEach(({ uses }, vector) => {
+      for (const { row, step, weight } of uses) {
+        vectors[n] = vector;
+        rows[n] = row;
+        steps[n] = step;
+        weights[n++] = weight;
+      }
+    });
+    yield { kind: "states", states: part.map(({ state }) => state), vectors, rows, steps, weights };
   }
 }

@@ -42,11 +42,15 @@ export function findLocations(targets: TargetSet, forced: boolean): Location[] {
   for (const run of runs) for (let step = run.first; step <= run.last; step++) runOfStep.set(step, run);
   const candidates = rows.filter((row) => runOfStep.has(targets.stepsOf(row).at(-1)!));
 
+  // Rows of one place share its source.
+  const places = new Map<string, Sighting>();
   const sightings = new Map<number, Sighting[]>();
   for (const [step, rowsOfStep] of targets.rowsByStep(candidates)) {
     for (const row of rowsOfStep) {
       const sighting = sight(targets, row, step);
-      if (sighting) append(sightings, row, sighting);
+      if (!sighting) continue;
+      const { source, key } = places.get(sighting.key) ?? places.set(sighting.key, sighting).get(sighting.key)!;
+      append(sightings, row, { step, weight: sighting.weight, source, key });
     }
   }
 

@@ -41,6 +41,9 @@ export interface PlanOptions {
 /** Where a batch is one solve, small batches cost nothing and let rows stream out early. */
 export const ONE_STEP_BATCH_ROWS = 32;
 
+/** In a small model, keeping track of a vector takes more memory than its values. */
+const MOST_VECTORS = 4096;
+
 export function planSweeps(targets: TargetSet, options: PlanOptions = {}): Batch[] {
   const { rows = [...targets.targets.keys()], byLocation = false, vectorBudget = Infinity, warn } = options;
   const locationOfRow = new Map<number, Location>();
@@ -54,7 +57,7 @@ export function planSweeps(targets: TargetSet, options: PlanOptions = {}): Batch
   }
 
   const isOneStep = targets.solution.system.equations.steps.length === 1;
-  const budget = Math.min(vectorBudget, isOneStep ? 2 * ONE_STEP_BATCH_ROWS : Infinity);
+  const budget = Math.min(vectorBudget, isOneStep ? 2 * ONE_STEP_BATCH_ROWS : MOST_VECTORS);
   const batches: Batch[] = [];
   let vectors = Infinity;
   for (const [owner, members] of groups) {

@@ -23,6 +23,11 @@ export function arrayTypeOf(array: ArrayBufferView): ArrayType {
 /** The shortest text that reads back as the same finite number, with the sign of zero. */
 export const exactText = (value: number): string => (value === 0 && 1 / value < 0 ? "-0.0" : String(value));
 
+const PIECES = 64;
+
+/** A string that was built by appending is a tree of its pieces, which takes many times the memory of its letters. */
+const flattened = (text: string): string => Buffer.from(text).toString();
+
 export interface FlattenOptions {
   sortKeys?: boolean;
   /** Puts this text in each array's place, instead of a break. */
@@ -32,14 +37,14 @@ export interface FlattenOptions {
 export function flatten(document: Document, { sortKeys = false, describe }: FlattenOptions = {}): FlatDocument {
   const flat: FlatDocument = { texts: [], slots: [], arrays: [] };
   const known = new Map<TypedArray, number>();
-  let text = "";
+  let [joined, text] = ["", ""];
 
   function addArray(array: TypedArray): void {
     if (describe) return void (text += describe(array));
     if (!known.has(array)) known.set(array, flat.arrays.push(array) - 1);
     flat.slots.push(known.get(array)!);
-    flat.texts.push(text);
-    text = "";
+    flat.texts.push(joined + text);
+    joined = text = "";
   }
 
   function addList(list: unknown[]): void {
@@ -47,6 +52,7 @@ export function flatten(document: Document, { sortKeys = false, describe }: Flat
     for (let at = 0; at < list.length; at++) {
       if (at > 0) text += ",";
       add(list[at]);
+      if (at % PIECES === PIECES - 1) [joined, text] = [joined + flattened(text), ""];
     }
     text += "]";
   }
@@ -74,6 +80,6 @@ export function flatten(document: Document, { sortKeys = false, describe }: Flat
   }
 
   add(document);
-  flat.texts.push(text);
+  flat.texts.push(joined + text);
   return flat;
 }

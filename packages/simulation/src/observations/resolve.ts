@@ -33,7 +33,13 @@ export function resolveObservations(
   const visits = new Map<number, Visit[]>();
 
   const inFixedCells = new Set<string>();
-  const resolved = specs.map((spec) => {
+  const points = new Map<number, ResolvedObservation[]>();
+  const resolved = specs.map((spec): ResolvedObservation => {
+    if (spec.kind === "head" && isPoint(spec)) {
+      const result = { spec, measure: pointMeasure(spec, nodeOfCell) };
+      for (const { step } of spec.time) append(points, step, result);
+      return result;
+    }
     const result: ResolvedObservation = { spec, measure: emptyMeasure() };
     if (spec.kind === "head") {
       for (const [time, sign] of [[spec.referenceTime ?? [], -1] as const, [spec.time, 1] as const]) {
@@ -48,12 +54,19 @@ export function resolveObservations(
     return result;
   });
 
-  for (const [step, due] of [...visits].sort(([a], [b]) => a - b)) {
+  for (const step of [...new Set([...visits.keys(), ...points.keys()])].sort((a, b) => a - b)) {
     const status = statusAt(step);
-    for (const visit of due) visit(status);
+    for (const visit of visits.get(step) ?? []) visit(status);
+    for (const point of points.get(step) ?? []) {
+      const { cells, dryValue } = point.spec as HeadObservation;
+      if (nodeOfCell[cells[0]] < 0 || !isWet(status[nodeOfCell[cells[0]]])) point.dryValue = dryValue;
+    }
   }
 
-  for (const result of resolved) result.measure = result.dryValue === undefined ? tidy(result.measure) : emptyMeasure();
+  for (const result of resolved) {
+    if (result.dryValue !== undefined) result.measure = emptyMeasure();
+    else if (result.spec.kind !== "head" || !isPoint(result.spec)) result.measure = tidy(result.measure);
+  }
   const dry = resolved.filter(({ dryValue }) => dryValue !== undefined).map(({ spec }) => spec.name);
   if (dry.length) {
     warn(
@@ -77,6 +90,19 @@ export function resolveObservations(
     );
   }
   return resolved;
+}
+
+/** The head at one cell's centre. There can be millions, so these take a way that leaves little behind. */
+const isPoint = ({ cells, rowOffset, columnOffset, referenceTime }: HeadObservation): boolean =>
+  cells.length === 1 && !rowOffset && !columnOffset && !referenceTime;
+
+const NONE: never[] = [];
+
+function pointMeasure({ cells, time, proportions }: HeadObservation, nodeOfCell: Int32Array): Measure {
+  const heads = time
+    .filter(({ share }) => share * proportions[0] !== 0)
+    .map(({ step, share }) => ({ step, node: nodeOfCell[cells[0]], weight: share * proportions[0] }));
+  return { heads, stressFlows: NONE, fixedHeadFlows: NONE };
 }
 
 /** Samples the steps around one time. A stencil that lost a cell in the first stays so in the second, as in MODFLOW. */

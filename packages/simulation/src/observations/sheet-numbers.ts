@@ -21,25 +21,35 @@ function valueWith(mark: Mark, text: string): number {
 
 /** Reads a sheet's numbers. `1,234` and `1.234` have two readings, so the sheet's other numbers decide. */
 export class SheetNumbers {
-  private readonly mark?: Mark;
+  private decided?: { mark?: Mark };
 
-  constructor(texts: string[], delimiter: string) {
-    const shown = MARKS.filter((mark, index) =>
-      texts.some(
-        (text) =>
-          text.includes(mark) &&
-          !Number.isNaN(valueWith(mark, text)) &&
-          Number.isNaN(valueWith(MARKS[1 - index], text)),
-      ),
+  /** @param visitTexts Goes through every number of the sheet. It is called once at most. */
+  constructor(
+    private readonly visitTexts: (visitor: (text: string) => void) => void,
+    private readonly delimiter: string,
+  ) {}
+
+  private get mark(): Mark | undefined {
+    return (this.decided ??= { mark: this.decide() }).mark;
+  }
+
+  private decide(): Mark | undefined {
+    const [used, shown] = [new Set<Mark>(), new Set<Mark>()];
+    this.visitTexts((text) =>
+      MARKS.forEach((mark, index) => {
+        if (shown.has(mark) || !text.includes(mark)) return;
+        used.add(mark);
+        if (!Number.isNaN(valueWith(mark, text)) && Number.isNaN(valueWith(MARKS[1 - index], text))) shown.add(mark);
+      }),
     );
+    if (shown.size) return shown.size === 1 ? [...shown][0] : undefined;
     // Spreadsheets use semicolons where the comma is the decimal mark.
-    const usual = delimiter === ";" ? "," : ".";
-    if (shown.length === 1) this.mark = shown[0];
-    else if (!shown.length)
-      this.mark = texts.some((text) => text.includes(usual === "." ? "," : ".")) ? undefined : usual;
+    const usual = this.delimiter === ";" ? "," : ".";
+    return used.has(usual === "." ? "," : ".") ? undefined : usual;
   }
 
   read(text: string, column: string, at: Place): number {
+    if (/^\d{1,15}$/.test(text)) return Number(text);
     const [withPoint, withComma] = MARKS.map((mark) => valueWith(mark, text));
     if (Number.isNaN(withPoint) && Number.isNaN(withComma)) {
       throw new InputError(`expected a number for ${column}, but found ${text ? `"${text}"` : "an empty cell"}`, at);

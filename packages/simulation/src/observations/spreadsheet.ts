@@ -21,15 +21,25 @@ export interface SheetRow<Name extends string> {
   at: Place;
 }
 
+/** Rows are parsed anew on each visit, and not kept: a table may have millions. */
+export interface Sheet<Name extends string> {
+  delimiter: string;
+  visit(visitor: (row: SheetRow<Name>) => void): void;
+  /** Quickly and roughly, the number of rows or, with `by`, of those that differ in a column. */
+  count(by?: Name): number;
+  has(column: Name): boolean;
+}
+
 /** Reads a CSV file as spreadsheets save it: in any encoding and delimiter, with a title and empty rows. */
 export async function readSheet<Name extends string>(
   file: string,
   columns: Columns<Name>,
   warn: Warn,
-): Promise<{ rows: SheetRow<Name>[]; delimiter: string }> {
+): Promise<Sheet<Name>> {
   const { parse, CsvError } = await import("csv-parse/sync");
   const bytes = readInput(file);
-  const lines = decodeText(bytes).split("\n");
+  const text = decodeText(bytes);
+  const lines = text.split("\n", MOST_TITLE_LINES);
   if (lines[0].startsWith("PK\x03\x04")) throw new InputError("this is a workbook: save the sheet as CSV", { file });
   const nameOf = (heading: string): string => {
     const plain = heading.replace(/^[\s#"']+|[\s"']+$/g, "").toLowerCase();
@@ -47,26 +57,30 @@ export async function readSheet<Name extends string>(
     warn(`${file} is not UTF-8, and is read as Windows-1252. If names look wrong, save it as "CSV UTF-8"`);
   }
 
-  const records: { fields: string[]; at: Place }[] = [];
-  try {
-    parse(lines.slice(index).join("\n"), {
-      delimiter,
-      record_delimiter: "\n",
-      relax_column_count: true,
-      relax_quotes: true,
-      trim: delimiter !== "\t",
-      on_record: (fields: string[], { lines: line }) => {
-        records.push({ fields: fields.map(plainCell), at: { file, line: index + line } });
-        return null;
-      },
-    });
-  } catch (error) {
-    if (!(error instanceof CsvError)) throw error;
-    const line = (records.at(-1)?.at.line ?? index) + 1;
-    throw new InputError("a quotation mark is not closed, or text follows it", { file, line });
-  }
+  const table = Buffer.from(text.slice(lines.slice(0, index).reduce((sum, { length }) => sum + length + 1, 0)));
+  const scan = (visitor: (record: { fields: string[]; at: Place }) => void, to = -1): void => {
+    let lastLine = index;
+    try {
+      parse(table, {
+        delimiter,
+        record_delimiter: "\n",
+        relax_column_count: true,
+        relax_quotes: true,
+        trim: delimiter !== "\t",
+        to,
+        on_record: (fields: string[], { lines: line }) => {
+          visitor({ fields: fields.map(plainCell), at: { file, line: (lastLine = index + line) } });
+          return to < 0 ? null : fields;
+        },
+      });
+    } catch (error) {
+      if (!(error instanceof CsvError)) throw error;
+      throw new InputError("a quotation mark is not closed, or text follows it", { file, line: lastLine + 1 });
+    }
+  };
 
-  const [header, ...body] = records;
+  let header!: { fields: string[]; at: Place };
+  scan((record) => (header ??= record), 1);
   const names = header.fields.map(nameOf);
   const known = [...new Set([...columns.required, ...columns.places.flat(), ...columns.optional])];
   names.forEach((name, position) => {
@@ -87,15 +101,35 @@ export async function readSheet<Name extends string>(
     fields.some(Boolean) &&
     !(fields[0].startsWith("#") && !fields.slice(1).some((field) => /^\d+$/.test(field))) &&
     !columns.required.every((name) => nameOf(fields[names.indexOf(name)] ?? "") === name);
-  const rows = body.filter(isData).map(({ fields, at }) => {
-    if (fields.slice(names.findLastIndex(Boolean) + 1).some(Boolean) && fields.length > names.length) {
+  const rowOf = ({ fields, at }: typeof header): SheetRow<Name> => {
+    if (fields.length > names.length && fields.slice(names.findLastIndex(Boolean) + 1).some(Boolean)) {
       const hint = delimiter === "," ? ". A comma inside a name or a number needs quotation marks" : "";
       throw new InputError(`the row has ${fields.length} values, but the header has ${names.length}${hint}`, at);
     }
-    const cells = Object.fromEntries(present.map((name) => [name, fields[names.indexOf(name)] ?? ""]));
-    return { cells: cells as SheetRow<Name>["cells"], at };
-  });
-  return { rows, delimiter };
+    const cells: SheetRow<Name>["cells"] = {};
+    for (const name of present) cells[name] = fields[names.indexOf(name)] ?? "";
+    return { cells, at };
+  };
+  return {
+    delimiter,
+    has: (column) => present.includes(column),
+    visit: (visitor) => scan((record) => isData(record) && visitor(rowOf(record))),
+    count: (by) => countLines(table, delimiter, by && names.indexOf(by)),
+  };
+}
+
+/** Those after the first that hold a digit and are no remark. Quotation marks are not heeded. */
+function countLines(table: Buffer, delimiter: string, distinctField?: number): number {
+  const distinct = new Set<string>();
+  let count = 0;
+  for (let start = table.indexOf("\n") + 1, end; start > 0; start = end + 1) {
+    end = table.indexOf("\n", start);
+    const line = table.toString("latin1", start, end < 0 ? table.length : end);
+    if (!/^(?!#).*\d/.test(line)) continue;
+    count++;
+    if (distinctField !== undefined) distinct.add(line.split(delimiter)[distinctField]?.toUpperCase());
+  }
+  return distinctField === undefined ? count : distinct.size;
 }
 
 /** Spreadsheets write ="007" and '007 to keep text from becoming a number. */
@@ -114,7 +148,7 @@ function findHeader(
 ): { index: number; delimiter: string } {
   const [required] = choices;
   let best = { index: 0, missing: required };
-  for (const [index, line] of lines.slice(0, MOST_TITLE_LINES).entries()) {
+  for (const [index, line] of lines.entries()) {
     for (const delimiter of DELIMITERS) {
       const names = line.split(delimiter).map(nameOf);
       const missing = required.filter((name) => !names.includes(name));

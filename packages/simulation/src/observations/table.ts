@@ -1,14 +1,15 @@
-import { append, checkLimit, describePlace, InputError, type Warn } from "@adj/base";
+import { append, checkLimit, describePlace, InputError, LIMITS, tallied, type Warn } from "@adj/base";
 import type { TimeStep } from "@adj/flow";
 import { describeCell } from "../grid.js";
 import { isFile } from "../paths.js";
 import { ObservationContext } from "./context.js";
 import { isLevelType } from "./features.js";
-import { NUMBERS, readRow, type Row, tableColumns } from "./rows.js";
+import { HeadPoints } from "./head-points.js";
+import { type Column, NUMBERS, readRow, type Row, tableColumns } from "./rows.js";
 import { allObservations, type CataloguedModel, cellsOfTerms, seriesObservation, timedName } from "./series.js";
 import { SheetNumbers } from "./sheet-numbers.js";
-import { DEFAULT_DRY_VALUE, type FlowKind, type FlowTerm, type ObservationSpec } from "./spec.js";
-import { readSheet } from "./spreadsheet.js";
+import { type FlowKind, type FlowTerm, type ObservationSpec } from "./spec.js";
+import { readSheet, type Sheet } from "./spreadsheet.js";
 
 /** In place of a path: every observation that the model defines. */
 export const ALL_OBSERVATIONS = "all";
@@ -21,31 +22,55 @@ export async function readObservationTable(
 ): Promise<ObservationSpec[]> {
   if (path === ALL_OBSERVATIONS && (flow.catalogue || !isFile(path))) return allObservations(flow);
   const sheet = await readSheet(path, tableColumns(!!flow.catalogue?.observations.length), warn);
-  if (!sheet.rows.length) throw new InputError("there are no observations under the header", { file: path });
-  const texts = sheet.rows.flatMap(({ cells }) => NUMBERS.map((column) => cells[column] ?? ""));
-  const numbers = new SheetNumbers(texts, sheet.delimiter);
-  const context = new ObservationContext(flow, warn);
-
-  const groups = new Map<string | Row, Row[]>();
-  const byOwnName = new Map<string, Row[]>();
-  for (const sheetRow of sheet.rows) {
-    const row = readRow(sheetRow, numbers, context);
-    append(groups, row.series || isLevelType(row.kind) ? row : row.name.toUpperCase(), row);
-    if (row.isUnnamed) append(byOwnName, row.name.toUpperCase(), row);
+  if (sheet.count() > LIMITS.observations) {
+    checkLimit("observations", sheet.count(sheet.has("type") || sheet.has("package") ? "name" : undefined), {
+      file: path,
+    });
   }
+  const specs = tallied(warn, (warn) => observationsOf(sheet, new ObservationContext(flow, warn)));
+  if (!specs.length) throw new InputError("there are no observations under the header", { file: path });
+  return specs;
+}
+
+function observationsOf(sheet: Sheet<Column>, context: ObservationContext): ObservationSpec[] {
+  const numbers = new SheetNumbers(
+    (visitor) => sheet.visit(({ cells }) => NUMBERS.forEach((column) => visitor(cells[column] ?? ""))),
+    sheet.delimiter,
+  );
+  const points = new HeadPoints();
+  // Heads, which are most rows, are done with at once. The others may have to be named or summed with later ones.
+  const entries: (ObservationSpec | Row[])[] = [];
+  const groups = new Map<string, Row[]>();
+  const byOwnName = new Map<string, Row[]>();
+  sheet.visit((sheetRow) => {
+    const row = readRow(sheetRow, numbers, context);
+    if (row.isUnnamed) append(byOwnName, row.name.toUpperCase(), row);
+    if (row.kind === "head" && !row.series) entries.push(points.observation(row, weightOf([row])));
+    else if (row.series || isLevelType(row.kind)) entries.push([row]);
+    else {
+      const key = row.name.toUpperCase();
+      if (!groups.has(key)) entries.push(groups.set(key, []).get(key)!);
+      groups.get(key)!.push(row);
+    }
+    checkLimit("observations", entries.length, { file: row.at.file });
+  });
   for (const rows of byOwnName.values()) {
     if (rows.length > 1) for (const row of rows) row.name = timedName(row.name, row.time);
   }
-  checkLimit("observations", groups.size, { file: path });
-  const specs = [...groups.values()].map((rows) => observationOf(rows, context));
+  const specs = entries.map((entry) => (Array.isArray(entry) ? observationOf(entry, context) : entry));
   context.finish(specs);
   return specs;
 }
 
+function weightOf(rows: Row[]): number {
+  const weight = sharedValue(rows, "weight");
+  if (weight !== undefined) return weight;
+  throw new InputError(`the weight of ${rows[0].name} is empty: give one, or 0 for none`, rows[0].at);
+}
+
 function observationOf(rows: Row[], context: ObservationContext): ObservationSpec {
   const [{ name, kind, series, shares, time, at }] = rows;
-  const [observed, weight] = [sharedValue(rows, "observed"), sharedValue(rows, "weight")];
-  if (weight === undefined) throw new InputError(`the weight of ${name} is empty: give one, or 0 for none`, at);
+  const [observed, weight] = [sharedValue(rows, "observed"), weightOf(rows)];
   const common = { name, ...(observed === undefined ? {} : { observed }), weight };
   if (series) {
     const spec = seriesObservation(context.flow, series, shares);
@@ -53,10 +78,6 @@ function observationOf(rows: Row[], context: ObservationContext): ObservationSpe
     throw new InputError(`the OBS6 observation ${series.name} has no value at time ${time}`, at);
   }
   const cells = rows.flatMap(({ cell }) => cell ?? []);
-  if (kind === "head") {
-    const place = { cells, proportions: [1], rowOffset: 0, columnOffset: 0 };
-    return { ...common, kind, ...place, time: shares, dryValue: DEFAULT_DRY_VALUE };
-  }
   const other = rows.find((row) => row.time !== time);
   if (other) {
     context.warn(
@@ -64,7 +85,7 @@ function observationOf(rows: Row[], context: ObservationContext): ObservationSpe
     );
   }
   const terms = termsOf(rows, context);
-  return { ...common, cells: cells.length ? cells : cellsOfTerms(context.flow, terms), kind, terms };
+  return { ...common, cells: cells.length ? cells : cellsOfTerms(context.flow, terms), kind: kind as FlowKind, terms };
 }
 
 /** The value that rows of one name give, on one of them or alike on several. */
