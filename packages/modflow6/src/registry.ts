@@ -1,5 +1,6 @@
 import { readLak } from "./lakes/lak.js";
 import type { PackageReader } from "./package/context.js";
+import { readSfr } from "./streams/sfr.js";
 import { readEvt, readRch } from "./stresses/areal-stresses.js";
 import { readChd, readDrn, readGhb, readRiv, readWel } from "./stresses/cell-stresses.js";
 import { readUzf } from "./unsaturated/uzf.js";
@@ -15,6 +16,7 @@ export const PACKAGE_READERS: Record<string, PackageReader> = {
   CHD: readChd,
   LAK: readLak,
   UZF: readUzf,
+  SFR: readSfr,
 };
 
 /** The order in which packages are read, and stand in budgets. */

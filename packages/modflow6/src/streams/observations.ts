@@ -58,6 +58,7 @@ export function sfrObservations(
   ]);
   return {
     types: Object.fromEntries(observers),
+    boundaryNames: () => names,
     total: (name) => () =>
       total(names.flatMap((own, reach) => (name === undefined || own === name ? [flow("leakage")(reach)] : []))),
   };

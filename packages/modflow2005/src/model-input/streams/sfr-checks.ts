@@ -42,6 +42,11 @@ export function checkSupported(
     const cause = "MODFLOW adds them up over its inner iterations, so its stages can differ a little";
     note(place, `rain and evaporation count once in the depth of a segment with ICALC 2 to 4; ${cause}`);
   }
+  const raised = segments.find(({ channel }) => channel.shape === "section" && !channel.heights.includes(0));
+  if (raised) {
+    const cause = "MODFLOW measures depths now from 0 and now from that point, so its results can differ";
+    note(raised.place, `the lowest ZCPT of segment ${raised.index + 1} should be 0. Depths are from 0 here; ${cause}`);
+  }
   if (inputs.bottom.some((bottom, reach) => bottom > inputs.top[reach]))
     note(place, "a streambed has a negative thickness; its conductance is that of a bed 1 thick, as in MODFLOW");
 }
