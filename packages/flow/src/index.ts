@@ -14,6 +14,7 @@ export * from "./law/roots.js";
 export * from "./law/tape.js";
 export * from "./memory/index.js";
 export * from "./model.js";
+export { movedRates } from "./movers/mover.js";
 export * from "./movers/table.js";
 export type { FaceWeights, FlowVisitor } from "./observed-flows.js";
 export * from "./solution.js";

@@ -4,6 +4,7 @@ import { readSfr } from "./streams/sfr.js";
 import { readEvt, readRch } from "./stresses/areal-stresses.js";
 import { readChd, readDrn, readGhb, readRiv, readWel } from "./stresses/cell-stresses.js";
 import { readUzf } from "./unsaturated/uzf.js";
+import { readMaw } from "./wells/maw.js";
 
 /** The reader of each boundary package, by its type in a name file without the 6. */
 export const PACKAGE_READERS: Record<string, PackageReader> = {
@@ -17,6 +18,7 @@ export const PACKAGE_READERS: Record<string, PackageReader> = {
   LAK: readLak,
   UZF: readUzf,
   SFR: readSfr,
+  MAW: readMaw,
 };
 
 /** The order in which packages are read, and stand in budgets. */

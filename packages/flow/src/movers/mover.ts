@@ -38,15 +38,29 @@ export class Mover extends Law<Group> {
 
   protected record(provider: number, at: Recorder<Group>): void {
     const { offers, firstMove, rules } = this.table;
-    const offered = at.unknown(offers[provider]).max(0);
-    let left = offered;
-    for (let move = firstMove[provider]; move < firstMove[provider + 1]; move++) {
-      const moved = movedBy(rules[move], at.input("amount", move), offered, left);
-      at.set("moved", move, moved);
-      left = left.minus(moved);
-    }
-    at.set("taken", provider, offered.minus(left));
+    const first = firstMove[provider];
+    const moves = Array.from(rules.subarray(first, firstMove[provider + 1]), (rule, n) => ({
+      rule,
+      amount: at.input("amount", first + n),
+    }));
+    let taken = Real.of(0);
+    movedRates(at.unknown(offers[provider]), moves).forEach((rate, n) => {
+      at.set("moved", first + n, rate);
+      taken = taken.plus(rate);
+    });
+    at.set("taken", provider, taken);
   }
+}
+
+/** What each of one provider's moves takes. */
+export function movedRates(offer: Real, moves: { rule: number; amount: Real }[]): Real[] {
+  const offered = offer.max(0);
+  let left = offered;
+  return moves.map(({ rule, amount }) => {
+    const moved = movedBy(rule, amount, offered, left);
+    left = left.minus(moved);
+    return moved;
+  });
 }
 
 function movedBy(rule: number, amount: Real, offered: Real, left: Real): Real {

@@ -47,7 +47,7 @@ export class PackageFiles {
     if (ownBudget.csvFile) {
       // What one feature gives another is no part of the package's balance.
       const lines = records.filter(({ text }) => !["FLOW-JA-FACE", "AUXILIARY"].includes(text));
-      this.summary.add(step, lines);
+      this.summary.add(step, ownBudget.summary?.(solved) ?? lines);
       this.write(ownBudget.csvFile.path, this.summary.csv(step));
     }
     if (!ownBudget.file || !this.control.asks("SAVE BUDGET", step)) return;

@@ -21,6 +21,8 @@ export interface FeaturePorts {
   feature: number;
   /** By default, every member is one. */
   providers?: number;
+  /** The member that each provider belongs to, under which a mover's budget lists it. */
+  members?: ArrayLike<number>;
 }
 
 /** A package whose entries offer what they take from the aquifer. */
@@ -77,5 +79,11 @@ export interface PackageOutput {
   /** Files like a head file, such as STAGE FILEOUT. They are written when the model saves its heads. */
   arrays?: { file: FileName | undefined; text: string; values(solved: SolvedStep): ArrayLike<number> }[];
   /** BUDGET FILEOUT and BUDGETCSV FILEOUT. */
-  ownBudget?: { file?: FileName; csvFile?: FileName; records(solved: SolvedStep): BudgetRecord[] };
+  ownBudget?: {
+    file?: FileName;
+    csvFile?: FileName;
+    records(solved: SolvedStep): BudgetRecord[];
+    /** The lines of the CSV file, where they are not the records. */
+    summary?(solved: SolvedStep): BudgetRecord[];
+  };
 }

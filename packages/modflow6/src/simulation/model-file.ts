@@ -33,7 +33,6 @@ const UNSUPPORTED: Record<string, string> = {
   LAK: "lakes",
   MAW: "multi-aquifer wells",
   UZF: "unsaturated flow",
-  MVR: "water movers",
 };
 
 const SINGLE_TYPES = ["OC", "OBS", "MVR"];
@@ -71,7 +70,7 @@ export function readModelFile(
 function readEntry(line: Line, earlier: PackageEntry[], files: InputFiles): PackageEntry | string {
   const written = line.keyword();
   const type = written.slice(0, -1);
-  const known = [...AQUIFER_TYPES, "OC", "OBS", ...Object.keys(PACKAGE_READERS)].map((other) => `${other}6`);
+  const known = [...AQUIFER_TYPES, ...SINGLE_TYPES, ...Object.keys(PACKAGE_READERS)].map((other) => `${other}6`);
   if (!known.includes(written)) {
     return Object.hasOwn(UNSUPPORTED, type)
       ? `the ${type} package, for ${UNSUPPORTED[type]}, is not supported`

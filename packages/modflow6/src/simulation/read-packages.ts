@@ -1,7 +1,7 @@
-import { InputError } from "@adj/base";
 import type { Model } from "@adj/flow";
 import { attempt, type OnProblem } from "@adj/simulation";
 import type { Aquifer } from "../aquifer/index.js";
+import { readMovers, type MoverSource } from "../movers/mvr.js";
 import { exchangeObservations, modelObservations } from "../observations/model-observations.js";
 import { Faces } from "../output/faces.js";
 import type { ModelContext, ModelEntry, PackageReader, ReadPackage, SimulationContext } from "../package/context.js";
@@ -26,11 +26,21 @@ export function readPackages(
     });
 
   readType("OBS", (entry, context) => modelObservations(entry, context, faces));
+  const movers: MoverSource[] = [];
   for (const exchange of aquifer.exchanges) {
     const entry = { ...exchange.entry, type: "GWF-GWF" };
     packages.push({ model: entries[entry.models[0]], entry, package: exchangeObservations(exchange, faces) });
-    if (exchange.mover) onProblem(new InputError("MVR, for water movers, is not supported", exchange.mover.place));
+    if (exchange.mover)
+      movers.push({
+        model: entries[entry.models[0]],
+        entry: { ...exchange.mover, type: "MVR", name: entry.name },
+        joinsModels: true,
+      });
   }
   for (const type of PACKAGE_ORDER) if (type in PACKAGE_READERS) readType(type, PACKAGE_READERS[type]);
+  for (const owner of entries)
+    for (const entry of owner.packages)
+      if (entry.type === "MVR") movers.push({ model: owner, entry, joinsModels: false });
+  if (movers.length) attempt(() => packages.push(...readMovers(movers, { ...shared, model, packages })), onProblem);
   return packages;
 }

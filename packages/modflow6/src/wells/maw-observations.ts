@@ -4,9 +4,6 @@ import type { Observer, PackageObservations, Reading } from "../package/flow-pac
 import { readFeatures, readIndex } from "../package/package-input.js";
 import type { MawPackage } from "./maw-package.js";
 
-/** What MODFLOW writes for a value that does not exist. */
-const NO_DATA = 3e30;
-
 type Weights = Partial<Record<WellGroup, number>>;
 
 export function mawObservations(maw: MawPackage): Omit<PackageObservations, "file"> {
@@ -20,7 +17,7 @@ export function mawObservations(maw: MawPackage): Omit<PackageObservations, "fil
     (members: number[], wellOf: (member: number) => number, read: (open: number[]) => Reading): Observer =>
     () => {
       const open = members.filter((member) => isOpen(wellOf(member)));
-      return open.length ? read(open) : { constant: NO_DATA };
+      return open.length ? read(open) : undefined;
     };
   const ofWells =
     (read: (open: number[]) => Reading, exists = true) =>
@@ -71,6 +68,7 @@ export function mawObservations(maw: MawPackage): Omit<PackageObservations, "fil
       CONDUCTANCE: ofScreens({ conductance: 1 }),
       "FW-CONDUCTANCE": ofGroups({ spillConductance: 1 }),
     },
+    boundaryNames: () => names,
     total: (name) => () =>
       flowsOf(screensOf([...names.keys()].filter((well) => name === undefined || names[well] === name)), {
         exchange: 1,
