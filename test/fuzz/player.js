@@ -10,7 +10,7 @@ import { listTargets, writeFiles, writeSeeds } from "./targets.js";
 const GROUPS = ["models", "models", "models", "models", "streams", "results", "tables"];
 /** These name other files. With a slash in a name, a round could write outside its folder. */
 const NAMES_FILES = /\.(nam|adj|obs|pst)$/;
-const SLASHES = Buffer.from("/\\");
+const withoutSlashes = (bytes) => Buffer.from(bytes.toString("latin1").replace(/(?<!\bOPEN)\/|\\/g, "_"), "latin1");
 
 const { seed, scratch } = workerData;
 
@@ -30,7 +30,7 @@ function prepare(round, random) {
   const target = random.pick(targets.filter((other) => other.group === group));
   const victim = random.pick(target.victims);
   const { bytes, edits } = mutate(Buffer.from(target.files[victim]), random);
-  const confined = NAMES_FILES.test(victim) ? bytes.map((byte) => (SLASHES.includes(byte) ? 95 : byte)) : bytes;
+  const confined = target.namesFiles || NAMES_FILES.test(victim) ? withoutSlashes(bytes) : bytes;
   const file = victim === target.name ? victim : `${victim} of the ${target.name}`;
   return { target, changed: { [victim]: confined }, description: `${file}: ${edits.join(", ")}` };
 }

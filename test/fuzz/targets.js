@@ -6,6 +6,7 @@ import { checkSimulation, readSimulation } from "@adj/modflow2005";
 import { lines } from "../../packages/modflow2005/test/model-input/_sample.js";
 import { adj, checkFinite } from "./commands.js";
 import { FIXTURE_MODELS, SMALL_MODELS } from "./models.js";
+import { MODFLOW6_TARGETS } from "./modflow6.js";
 
 /** A valid model that has grown past this takes long by right, and is only read. */
 const MOST_CELL_STEPS = 20_000;
@@ -143,6 +144,7 @@ export function listTargets(seeds) {
   return [
     ...Object.entries(SMALL_MODELS).map((entry) => modelTarget(entry, 1)),
     ...Object.entries(FIXTURE_MODELS).map((entry) => modelTarget(entry, 2)),
+    ...MODFLOW6_TARGETS,
     ...["t.fwd", "fwd.json"].map((file) => stream(file, "fwd", "backward")),
     ...["t.lam", "lam.json"].map((file) => stream(file, "lam", "assemble")),
     ...["r.sens", "r.json"].map((file) => result("streams", file, ["csv", "lumped", "iaform3", "npz", "vtk", "hds"])),

@@ -8,7 +8,11 @@ import { AdjCommand } from "./adj-command.js";
 import { OutputFolder } from "./output-folder.js";
 import type { FlagContext } from "./stage-flags.js";
 
-export const modelArgument = Args.string({ description: "The MODFLOW name file.", required: true, ignoreStdin: true });
+export const modelArgument = Args.string({
+  description: "The MODFLOW name file: for MODFLOW 6, mfsim.nam or its folder.",
+  required: true,
+  ignoreStdin: true,
+});
 
 /** A command that works on a model. Its warnings also go to the listing file, once there is one. */
 export abstract class StageCommand extends AdjCommand {

@@ -71,7 +71,8 @@ export const backwardFlags = {
   obs: Flags.string({
     helpGroup: "BACKWARD",
     helpValue: "FILE.csv",
-    description: "Add observations: name,layer,row,column,time, and optionally observed, weight and type.",
+    description:
+      "Add observations: name,layer,row,column,time, and optionally observed, weight and type. `all`: every OBS6 observation.",
   }),
   only: Flags.string({
     ...listOptions,

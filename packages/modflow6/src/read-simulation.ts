@@ -39,10 +39,11 @@ export function checkSimulation(path: string, shelf = new Shelf()): CheckedSimul
 
 function load(given: string, warn: Warn, shelf: Shelf, onProblem: OnProblem): LoadedSimulation {
   const path = findSimulationFile(given);
-  const files = new InputFiles(dirname(path));
-  const names = readSimulationFile(path, files, warn, onProblem);
-  const solver = attempt(() => readSolverSettings(names.solvers, files), onProblem) ?? {};
-  const timing = readTiming(names.timing, files, onProblem);
+  const folder = new InputFiles(dirname(path), warn);
+  const names = readSimulationFile(path, folder, warn, onProblem);
+  const solver = attempt(() => readSolverSettings(names.solvers, folder), onProblem) ?? {};
+  const timing = readTiming(names.timing, folder, onProblem);
+  const files = folder.withPeriods(timing.periods.length);
   const models = names.models.map((entry) => {
     const read = (name = entry.packages.find(({ type }) => type === "OC")): OutputControl =>
       new OutputControl(name, files, timing.periods);

@@ -7,7 +7,7 @@ import type { FileName, InputFiles } from "./input-files.js";
 export interface ArrayFormat {
   readonly type: "real" | "integer";
   readonly size: number;
-  /** How many parts LAYERED means. Absent: it cannot be layered. */
+  /** How many parts LAYERED means. By default 1. */
   readonly layers?: number;
   /** For a grid with rows. MODFLOW 6 starts each row of a layer on a new line, and drops the rest of the last. */
   readonly columns?: number;
@@ -61,7 +61,6 @@ export function readNamedArray(
 ): NumberArray {
   const word = optionalKeyword(line);
   if (word === "NETCDF") throw line.error(`${name} is in a NetCDF file, which is not supported`);
-  if (word === "LAYERED" && !format.layers) throw line.error(`${name} cannot be LAYERED`);
   const values = format.type === "integer" ? new Int32Array(format.size) : new Float64Array(format.size);
   const parts = word === "LAYERED" ? (format.layers ?? 1) : 1;
   const size = format.size / parts;

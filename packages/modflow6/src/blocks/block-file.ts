@@ -28,7 +28,7 @@ export class BlockFile<const Format extends FileFormat = FileFormat> {
     this.all = findBlocks(name, files);
     const known = ["OPTIONS", ...(format.dimensions ? ["DIMENSIONS"] : []), ...(format.blocks ?? [])];
     for (const block of this.all) {
-      if (!known.includes(block.name))
+      if (!known.includes(block.name) && !block.text().atEnd)
         throw block.error(`unknown block ${block.name}.${suggestion(block.name, known)}`);
     }
     this.options = this.keywords("OPTIONS", (format.options ?? {}) as NonNullable<Format["options"]>);
@@ -46,7 +46,7 @@ export class BlockFile<const Format extends FileFormat = FileFormat> {
 
   optionalBlock(name: string): Block | undefined {
     const [block, second] = this.blocks(name);
-    if (second) throw second.error(`there is already a ${name} block, at line ${block.place.line}`);
+    if (second) throw second.error(`the ${name} block is already there, at line ${block.place.line}`);
     return block;
   }
 

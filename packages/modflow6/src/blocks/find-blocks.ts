@@ -1,4 +1,4 @@
-import { InputError } from "@adj/base";
+import { describePlace, InputError } from "@adj/base";
 import { Block } from "./block.js";
 import { CHUNK_BYTES, type FileContent, openContent } from "./file-content.js";
 import type { FileName, InputFiles } from "./input-files.js";
@@ -14,24 +14,31 @@ interface Mark {
   end: number;
 }
 
-/** The blocks of a file, in order. As in MODFLOW 6, text between them is a remark. */
+/** The blocks of a file, in order. As in MODFLOW 6, text between them is a remark, and the last stress period ends the file. */
 export function findBlocks(fileName: FileName, files: InputFiles): Block[] {
   const content = openContent(fileName, files);
   const file = fileName.path;
   const blocks: Block[] = [];
   let open: Mark | undefined;
+  let hasEnded = false;
   const unended = ({ name, line }: Mark): InputError =>
     new InputError(`the ${name} block that begins here has no END ${name}`, { file, line });
   for (const mark of marks(content)) {
     const place = { file, line: mark.line };
-    if (open) {
+    if (hasEnded) {
+      if (mark.begins && mark.name !== "PERIOD") {
+        files.warn(`${describePlace(place)}: the rest of the file follows the last stress period, and is not read`);
+      }
+      break;
+    } else if (open) {
       if (mark.begins || mark.name !== open.name) throw unended(open);
       blocks.push(new Block(open.name, { file, line: open.line }, open.text, content, [open.end, mark.start], files));
+      hasEnded = open.name === "PERIOD" && blocks.at(-1)!.header().integer("the stress period") >= files.periodCount;
       open = undefined;
     } else if (mark.begins) {
       if (!mark.name) throw new InputError("expected the name of a block after BEGIN", place);
       open = mark;
-    } else if (mark.name && mark.name !== blocks.at(-1)?.name) {
+    } else if (mark.name) {
       throw new InputError(`END ${mark.name} has no BEGIN`, place);
     }
   }

@@ -1,4 +1,4 @@
-import type { Place } from "@adj/base";
+import type { Place, Warn } from "@adj/base";
 import { type Line, TextReader } from "@adj/fortran";
 import { readInput, resolvePath } from "@adj/simulation";
 
@@ -10,10 +10,18 @@ export interface FileName {
 
 /** Finds the files of one simulation, and remembers which were read. */
 export class InputFiles {
-  readonly paths = new Set<string>();
-
   /** Every path starts from `folder`, which holds the simulation's name file. */
-  constructor(readonly folder: string) {}
+  constructor(
+    readonly folder: string,
+    readonly warn: Warn = () => {},
+    readonly periodCount = Infinity,
+    readonly paths = new Set<string>(),
+  ) {}
+
+  /** The same files, once it is known where their PERIOD blocks stop counting. */
+  withPeriods(count: number): InputFiles {
+    return new InputFiles(this.folder, this.warn, count, this.paths);
+  }
 
   /** Takes a file's name from a line. */
   name(line: Line): FileName {

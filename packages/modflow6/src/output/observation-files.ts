@@ -1,14 +1,19 @@
 import { bytesOf } from "@adj/base";
-import { formatNumber } from "@adj/fortran";
 import type { SeriesFile } from "@adj/simulation";
 
 const NAME_LENGTH = 40;
 
-/** With all 17 digits, as Fortran's G0 has them. */
-export const fullPrecision = (value: number): string =>
-  formatNumber(value, "G26.17")
-    .trim()
-    .replace(/(?<=\d)E?([+-])0*(?=\d)/, "E$1");
+/** Fortran's G form without its blanks, which may have more digits than a field of fixed width is made for. */
+function general(value: number, count: number, exponentWidth = 2): string {
+  const [mantissa, exponent] = Math.abs(value)
+    .toExponential(count - 1)
+    .split("e");
+  const [sign, digits, whole] = [value < 0 ? "-" : "", mantissa.replace(".", ""), Number(exponent) + 1];
+  if (whole >= 0 && whole <= count) return `${sign}${digits.slice(0, whole) || "0"}.${digits.slice(whole)}`;
+  return `${sign}0.${digits}E${whole < 0 ? "-" : "+"}${String(Math.abs(whole)).padStart(exponentWidth, "0")}`;
+}
+
+export const fullPrecision = (value: number): string => general(value, 17, 1);
 
 export function formatSeriesHeader({ binary }: SeriesFile, names: string[]): Buffer {
   if (!binary) return Buffer.from(`${["time", ...names].join(",")}\n`);
@@ -22,8 +27,6 @@ export function formatSeriesHeader({ binary }: SeriesFile, names: string[]): Buf
 /** One time step of an observation file, laid out as MODFLOW 6 does, since instruction files can count on columns. */
 export function formatSeriesRow({ binary, digits }: SeriesFile, time: number, values: number[]): Uint8Array {
   if (binary) return bytesOf(Float64Array.from([time, ...values]));
-  const texts = values.map((value) =>
-    digits ? formatNumber(value, `G${digits + 7}.${digits}`).trim() : fullPrecision(value),
-  );
-  return Buffer.from(`${[formatNumber(time, "G20.13").trim(), ...texts].join(",")}\n`);
+  const texts = values.map((value) => (digits ? general(value, digits) : fullPrecision(value)));
+  return Buffer.from(`${[general(time, 13), ...texts].join(",")}\n`);
 }

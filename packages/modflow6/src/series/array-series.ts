@@ -3,6 +3,7 @@ import { fillArray } from "../blocks/arrays.js";
 import { BlockFile } from "../blocks/block-file.js";
 import type { Block } from "../blocks/block.js";
 import type { FileName, InputFiles } from "../blocks/input-files.js";
+import type { ModelCells } from "../package/cells.js";
 import { sharesAt, type Timeline } from "./timeline.js";
 
 const ATTRIBUTES = { NAME: "word", METHOD: ["STEPWISE", "LINEAR"], SFAC: "real", AUTODEALLOCATE: "ignored" } as const;
@@ -19,7 +20,7 @@ export class ArraySeries {
   constructor(
     fileName: FileName,
     files: InputFiles,
-    private readonly size: number,
+    private readonly cells: ModelCells,
   ) {
     const file = new BlockFile(fileName, { blocks: ["ATTRIBUTES", "TIME"] }, files);
     const attributes = file.keywords("ATTRIBUTES", ATTRIBUTES);
@@ -48,10 +49,14 @@ export class ArraySeries {
     return values;
   }
 
+  private get size(): number {
+    return this.cells.count / this.cells.layers;
+  }
+
   private read(record: number): Float64Array {
     const block = this.blocks[record];
     const values = new Float64Array(this.size);
-    fillArray(block.text(), values, this.name, block.files);
+    fillArray(block.text(), values, this.name, block.files, this.cells.columns);
     return values;
   }
 }

@@ -9,7 +9,7 @@ import { readModelFile } from "./model-file.js";
 
 const FORMAT = {
   options: {
-    CONTINUE: "flag",
+    CONTINUE: "ignored",
     NOCHECK: "ignored",
     MEMORY_PRINT_OPTION: "ignored",
     PROFILE_OPTION: "ignored",

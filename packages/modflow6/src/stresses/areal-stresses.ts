@@ -78,7 +78,7 @@ function withArrays(
     return kind;
   }
   if (cells.shape.length === 1) throw options.error("READASARRAYS", "READASARRAYS needs layers, which DISU has not");
-  const series = (options.TAS6 ?? []).map((name) => new ArraySeries(name, files, cells.count / cells.layers));
+  const series = (options.TAS6 ?? []).map((name) => new ArraySeries(name, files, cells));
   return {
     ...kind,
     budgetText: `${kind.type}A`,

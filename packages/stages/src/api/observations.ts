@@ -3,13 +3,24 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { InputError } from "@adj/base";
 import { misfitOf, type ObservationSummary } from "@adj/formats";
-import { readObservationTable, type ObservationSpec, type Simulation } from "@adj/simulation";
+import { isLevelType, readObservationTable, type ObservationSpec, type Simulation } from "@adj/simulation";
 import type { Origin } from "./handles.js";
 import { check, checkOptions, NUMBER, RECORD, TABLE, TEXT } from "./options.js";
 import type { Observation, ObservationRow } from "./types.js";
 
-const REQUIRED = { name: TEXT, layer: NUMBER, row: NUMBER, column: NUMBER, time: NUMBER };
-const OPTIONAL = { type: TEXT, observed: NUMBER, weight: NUMBER };
+const REQUIRED = { name: TEXT, time: NUMBER };
+const CELL = { layer: NUMBER, row: NUMBER, column: NUMBER };
+const OPTIONAL = {
+  ...CELL,
+  cell: NUMBER,
+  node: NUMBER,
+  model: TEXT,
+  id: ["a string or a number", (value) => TEXT[1](value) || NUMBER[1](value)] satisfies typeof TEXT,
+  package: TEXT,
+  type: TEXT,
+  observed: NUMBER,
+  weight: NUMBER,
+};
 
 export function publicObservation(summary: ObservationSummary): Observation {
   const { name, simulated, observed, weight, dry = false } = summary;
@@ -59,20 +70,25 @@ function csvOf(rows: readonly ObservationRow[]): string {
     if (row.weight !== undefined && isFlow(row)) weighted.add(row.name.toUpperCase());
   });
   const lines = rows.map((entry) => {
-    const { name, type = "head", layer, row, column, time, observed } = entry;
+    const { name, type, model, id, layer, row, column, cell, node, time, observed } = entry;
     const weight = entry.weight ?? (isFlow(entry) && weighted.has(name.toUpperCase()) ? "" : 1);
-    return [quoted(`="${name}"`), quoted(type), layer, row, column, time, observed, weight].join(",");
+    const texts = [name, type, model, id, entry.package].map((text) =>
+      text === undefined ? "" : quoted(`="${text}"`),
+    );
+    return [...texts, layer, row, column, cell, node, time, observed, weight].join(",");
   });
-  return ["name,type,layer,row,column,time,observed,weight", ...lines].join("\n");
+  return ["name,type,model,id,package,layer,row,column,cell,node,time,observed,weight", ...lines].join("\n");
 }
 
-const isFlow = ({ type }: ObservationRow): boolean => !!type && type.toLowerCase() !== "head";
+const isFlow = (row: ObservationRow): boolean => (row.type ? !isLevelType(row.type.toLowerCase()) : !!row.package);
 
 function checkRow(row: ObservationRow, index: number): void {
   try {
     check("a row", row, RECORD);
     checkOptions(row, REQUIRED, OPTIONAL);
-    for (const [name, rule] of Object.entries(REQUIRED)) check(name, row[name as keyof ObservationRow], rule);
+    const isInRow = row.row !== undefined || row.column !== undefined;
+    for (const [name, rule] of Object.entries({ ...REQUIRED, ...(isInRow && CELL) }))
+      check(name, row[name as keyof ObservationRow], rule);
   } catch (error) {
     throw new InputError(`observations[${index}]: ${(error as Error).message}`);
   }

@@ -17,13 +17,21 @@ export interface Parameter {
 /** A row of the table that `--obs` takes. Cells count from 1. Flow rows that share a name are summed. */
 export interface ObservationRow {
   name: string;
-  layer: number;
-  row: number;
-  column: number;
+  /** A cell is `layer`, `row` and `column`; or `layer` and `cell`; or `node`. */
+  layer?: number;
+  row?: number;
+  column?: number;
+  cell?: number;
+  node?: number;
+  /** Where a simulation has several flow models. */
+  model?: string;
+  /** In place of a cell: a feature's number, a boundary name, or the name of an OBS6 observation. */
+  id?: string | number;
+  package?: string;
   /** From the start of the simulation. */
   time: number;
-  /** By default `head`. */
-  type?: "head" | "riv" | "drn" | "ghb" | "drt" | "chd";
+  /** By default `head`. Any type that a table of observations takes, such as `riv` or `sfr-flow`. */
+  type?: string;
   observed?: number;
   /** Of the squared misfit; by default 1. */
   weight?: number;
