@@ -2,7 +2,7 @@ import { Law } from "../law/law.js";
 import { Real } from "../law/real.js";
 import type { Recorder } from "../law/recorder.js";
 import type { Model } from "../model.js";
-import type { Link } from "../terms/term.js";
+import type { Conditions, Link } from "../terms/term.js";
 import { MoveRule, type MoverTable } from "./table.js";
 
 type Group = "exchange" | "moved" | "taken";
@@ -33,8 +33,15 @@ export class Mover extends Law<Group> {
     }
   }
 
-  /** Its only unknowns are ports, which stand at their supply already. */
-  override settle(): void {}
+  /** Its only unknowns are the ports of listed providers, whose offers stand at their supply already. */
+  override settle(conditions: Conditions): void {
+    const { first, roles } = this.model.features![this.table.feature];
+    this.evaluateFlows(conditions);
+    this.table.takings.forEach((port, provider) => {
+      if (port >= first && port < first + roles.length)
+        conditions.heads[port] = this.flows[this.flowIndex("taken", provider)];
+    });
+  }
 
   protected record(provider: number, at: Recorder<Group>): void {
     const { offers, firstMove, rules } = this.table;

@@ -83,6 +83,9 @@ export class MultiNodeWells extends Law<WellGroup> {
       if (bore && !bore.isSealed) this.settleWell(well, bore, at);
       else heads[unknown] = status === WellStatus.Held ? this.table.inputs.heldLevel[well] : previous.heads[unknown];
     }
+    if (!("offer" in this.unknowns)) return;
+    this.evaluateFlows(conditions);
+    heads.set(this.groups().offer.flows, this.unknowns.offer);
   }
 
   /** A pump may start again once in a step, and stays off for the rest of one in which it stops. */
