@@ -6,6 +6,7 @@ import type { NetworkParts } from "./network.js";
 import type { ReachInput } from "./reaches.js";
 
 const [INACTIVE, DRY] = [1e30, -1e30];
+const [FLOW_AREA, VOLUME] = ["FLOW-AREA", "VOLUME"].map((name) => name.padStart(16));
 
 const valuesOf = ({ flows }: SolvedStep, group: ReachValue | "branch"): Float64Array => flows!.groups![group].flows;
 
@@ -83,7 +84,7 @@ export class SfrOutput {
       group("RUNOFF", "runoff", 1),
       group("EXT-INFLOW", "givenInflow", 1),
       group("EXT-OUTFLOW", "leaving", -1),
-      { ...each("STORAGE", () => 0), auxiliary: [{ name: "VOLUME", values: volumes }] },
+      { ...each("STORAGE", () => 0), auxiliary: [{ name: VOLUME, values: volumes }] },
       ...("taken" in feature.unknowns ? [port("FROM-MVR", "received", 1), port("TO-MVR", "taken", -1)] : []),
       ...(auxiliary.length > 0 ? [{ ...each("AUXILIARY", () => 0), auxiliary }] : []),
     ];
@@ -111,7 +112,7 @@ export class SfrOutput {
         areas.push(areaAtFlow(table, reach, (isBelow ? outflows : inflows)[reach]));
       }
     });
-    return { text: "FLOW-JA-FACE", ids, otherIds, flows, auxiliary: [{ name: "FLOW-AREA", values: areas }] };
+    return { text: "FLOW-JA-FACE", ids, otherIds, flows, auxiliary: [{ name: FLOW_AREA, values: areas }] };
   }
 
   private toAquifer(solved: SolvedStep): BudgetRecord {
@@ -127,7 +128,7 @@ export class SfrOutput {
       otherIds: connected.map((reach) => nodes[reach]),
       toNodes: true,
       flows: Float64Array.from(connected, (reach) => -flows[reach]),
-      auxiliary: [{ name: "FLOW-AREA", values: areas }],
+      auxiliary: [{ name: FLOW_AREA, values: areas }],
     };
   }
 
