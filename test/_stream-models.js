@@ -137,6 +137,7 @@ export function modflow6({
   first = [],
   second = [],
   connections = CONNECTIONS,
+  fixed,
   files = {},
 } = {}) {
   const reaches = REACHES.map(([row, column], n) => {
@@ -156,7 +157,10 @@ export function modflow6({
     "m.ims":
       block("NONLINEAR", "OUTER_DVCLOSE 1e-10", "OUTER_MAXIMUM 2000") +
       block("LINEAR", "INNER_MAXIMUM 100", "INNER_DVCLOSE 1e-12", "INNER_RCLOSE 1e-8"),
-    "m.nam": block("PACKAGES", ..."dis ic npf sto ghb wel sfr".split(" ").map((type) => `${type}6 m.${type}`)),
+    "m.nam": block(
+      "PACKAGES",
+      ...`dis ic npf sto ghb wel sfr${fixed ? " chd" : ""}`.split(" ").map((type) => `${type}6 m.${type}`),
+    ),
     "m.dis": block("DIMENSIONS", "NLAY 1", "NROW 3", "NCOL 6") + griddata({ DELR: 100, DELC: 100, TOP: 30, BOTM: 0 }),
     "m.ic": griddata({ STRT: 20 }),
     "m.npf": griddata({ ICELLTYPE: 1, K: 8 }),
@@ -182,6 +186,7 @@ export function modflow6({
       block("PERIOD 1", "1 INFLOW 4000", ...(rule ? ["2 DIVERSION 1 700"] : []), ...first),
       block("PERIOD 2", "1 INFLOW 2500", ...second),
     ].join(""),
+    ...(fixed && { "m.chd": block("DIMENSIONS", "MAXBOUND 1") + block("PERIOD 1", fixed) }),
     ...files,
   };
 }
@@ -208,6 +213,7 @@ export const MODFLOW6_MODELS = {
     first: ["5 STATUS SIMPLE", "5 STAGE 20.4"],
     second: ["4 STATUS INACTIVE"],
   }),
+  "a reach over a constant head": modflow6({ fixed: "1 2 1 19" }),
   "time series": modflow6({
     options: ["TS6 FILEIN m.ts"],
     rule: "THRESHOLD",

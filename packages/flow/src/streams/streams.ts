@@ -94,8 +94,7 @@ export class Streams extends Law<Group> {
     const inflow = (received === undefined ? fromUpstream : fromUpstream.plus(at.unknown(received + index))).plus(
       givenInflow,
     );
-    const leaks =
-      node >= 0 && (table.rules.leaksToFixedCells ? isWet(status[node]) : status[node] === NodeStatus.Variable);
+    const leaks = node >= 0 && status[node] === NodeStatus.Variable;
     const around: Surroundings = {
       inflow: table.rules.limitsWithdrawals ? inflow.max(0) : inflow,
       portRunoff: table.runoff ? at.unknown(table.runoff.ports[index]).times(table.runoff.shares[index]) : ZERO,

@@ -69,7 +69,6 @@ export interface StreamRules {
   rainsOnBanks?: boolean;
   /** A reach over a dry cell leaks to the first wet one below. */
   seeksWetCell?: boolean;
-  leaksToFixedCells?: boolean;
   /** The midpoint flow is the mean of the inflow and of what the diversions leave. */
   divertsBeforeMidpoint?: boolean;
   /**

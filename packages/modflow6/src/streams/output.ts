@@ -1,5 +1,5 @@
 import { indicesWhere } from "@adj/base";
-import { areaAtFlow, type Feature, NodeStatus, ReachMode, type ReachValue, type StreamTable } from "@adj/flow";
+import { areaAtFlow, type Feature, ReachMode, type ReachValue, type StreamTable } from "@adj/flow";
 import type { BudgetRecord, SolvedStep } from "../package/flow-package.js";
 import { valueAt } from "../series/time-series.js";
 import type { NetworkParts } from "./network.js";
@@ -43,17 +43,15 @@ export class SfrOutput {
     );
   }
 
-  /** A reach leaks to a constant-head cell too, but the aquifer's budget leaves that out. */
   aquiferBudget(solved: SolvedStep): BudgetRecord[] {
     const { connected } = this;
     const { nodes, flows } = solved.flows!.groups!.leakage;
-    const isVariable = (reach: number): boolean => solved.state.status[nodes[reach]] === NodeStatus.Variable;
     return [
       {
         text: "SFR",
         ids: connected.map((reach) => nodes[reach]),
         otherIds: connected.map((reach) => reach + 1),
-        flows: Float64Array.from(connected, (reach) => (isVariable(reach) ? flows[reach] : 0)),
+        flows: Float64Array.from(connected, (reach) => flows[reach]),
         auxiliary: this.auxiliaryColumns(solved, connected),
       },
     ];

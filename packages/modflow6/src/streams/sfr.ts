@@ -112,6 +112,5 @@ function rulesOf(options: BlockFile<typeof FORMAT>["options"]): StreamRules {
     needInflow: "none",
     rainsOnBanks: true,
     seeksWetCell: true,
-    leaksToFixedCells: true,
   };
 }
