@@ -37,12 +37,13 @@ export function mawObservations(maw: MawPackage): Omit<PackageObservations, "fil
   const ofScreens =
     (weights: Weights) =>
     (line: Line): Observer => {
-      const isNumber = /^[+-]?\d+$/.test(line.peek());
-      const members = readFeatures(line, "the well's number", names);
-      const [well] = members;
-      const entries = isNumber
-        ? [firstScreen[well] + readIndex(line, "the connection's number", wells[well].connectionCount)]
-        : screensOf(members);
+      const isNumber = (): boolean => /^[+-]?\d+$/.test(line.peek());
+      const well = isNumber() ? readIndex(line, "the well's number", wells.length) : undefined;
+      // A boundary name in place of the connection's number overrules the well's.
+      const entries =
+        well !== undefined && (line.atEnd || isNumber())
+          ? [firstScreen[well] + readIndex(line, "the connection's number", wells[well].connectionCount)]
+          : screensOf(readFeatures(line, "the well's number", names));
       return ofOpen(
         entries,
         (entry) => wellOfScreen[entry],

@@ -65,7 +65,7 @@ function ownBudget(maw: MawPackage, solved: SolvedStep): BudgetRecord[] {
     aquiferRecord(maw, solved),
     record("RATE", "pump", "pumpMoved"),
     spills && record("FW-RATE", "spill", "spillMoved"),
-    { ...record("STORAGE", "storage"), auxiliary: [{ name: "VOLUME", values: volumes }] },
+    { ...record("STORAGE", "storage"), auxiliary: [{ name: "VOLUME".padStart(16), values: volumes }] },
     record("CONSTANT", "held"),
     moves && record("FROM-MVR", "received"),
     moves && record("RATE-TO-MVR", "pumpMoved"),
@@ -96,6 +96,6 @@ function aquiferRecord(
     otherIds: nodes,
     toNodes: true,
     flows: flows!.flows.map((flow) => -flow),
-    auxiliary: [{ name: "FLOW-AREA", values: areas }],
+    auxiliary: [{ name: "FLOW-AREA".padStart(16), values: areas }],
   };
 }

@@ -58,6 +58,8 @@ function checkWell({ name, place, loss, nodes, partlyPenetrating }: WellDefiniti
     const reason = `unsupported option of MNW2: well ${name} is not vertical, and its conductances are not given (SPECIFYcwc)`;
     throw new InputError(reason, place);
   }
+  if (loss !== Loss.Given && context.nameFile.entry("HUF2"))
+    throw new InputError(`unsupported: with HUF2, the conductances of well ${name} must be given (SPECIFYcwc)`, place);
   if (partlyPenetrating && dis.shape.layers === 1)
     throw new InputError(`unsupported option of MNW2: PPFLAG in a model of one layer, in well ${name}`, place);
   if (partlyPenetrating)
