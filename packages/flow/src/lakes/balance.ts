@@ -3,6 +3,7 @@ import type { Recorder } from "../law/recorder.js";
 import type { Model } from "../model.js";
 import { byLake } from "./feature.js";
 import { outflow } from "./outflow.js";
+import { asSolved, recount, type Ending } from "./recount.js";
 import { Seepage, type Stages } from "./seepage.js";
 import { extentAt, type Extent } from "./shape.js";
 import type { LakeTable } from "./table.js";
@@ -43,6 +44,8 @@ export class LakeBalance {
   readonly outlets: number[][];
   /** The first unknown of each kind. */
   readonly first: Record<"stage" | "inlet" | "received" | "rest", number>;
+  /** The first of the stages after a recount, if steps end with one. */
+  readonly end?: number;
   /** The first of the outlets' ports, if a mover can take from them. */
   readonly mover?: Record<"offer" | "taken", number>;
 
@@ -58,13 +61,17 @@ export class LakeBalance {
       table.outlets.map(({ lake }) => lake),
     );
     this.first = { stage: unknowns.stage, inlet: unknowns.inlet, received: unknowns.received, rest: unknowns.rest };
+    this.end = unknowns.end;
     if ("offer" in unknowns) this.mover = { offer: unknowns.offer, taken: unknowns.taken };
   }
 
   stages(at: Reader, lake: number): Stages {
     const bottom = Real.of(this.table.basins[lake].bottom);
     const now = bottom.max(at.unknown(this.first.stage + lake));
-    return { now, before: at.conditions.step.steady ? now : bottom.max(at.previous(this.first.stage + lake)) };
+    return {
+      now,
+      before: at.conditions.step.steady ? now : bottom.max(at.previous((this.end ?? this.first.stage) + lake)),
+    };
   }
 
   sources(at: Reader, lake: number, { now, before }: Stages): Sources {
@@ -116,5 +123,10 @@ export class LakeBalance {
       evaporation: claim(at.input("evaporation", lake).times(area)),
       outlets: this.outlets[lake].map((outlet) => take(outflow(at, outlet, outlets[outlet].law, stage, available))),
     };
+  }
+
+  ending(at: Reader, lake: number, { now }: Stages, sources: Sources, uses: Uses): Ending {
+    if (this.end === undefined) return asSolved(now, sources.volume);
+    return recount(this.table.basins[lake], now, sources, uses, at.conditions.step.length);
   }
 }

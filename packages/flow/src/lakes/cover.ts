@@ -55,7 +55,8 @@ export class LakeCover {
     visitor: (node: number) => void,
     inactiveCovers = false,
   ): void {
-    const { stage } = this.model.features![feature].unknowns;
+    const { unknowns } = this.model.features![feature];
+    const stage = unknowns.end ?? unknowns.stage;
     nodes.forEach((node, entry) => {
       if (node < 0 || bed.contact[entry] !== Contact.Floor) return;
       const lake = members[entry];

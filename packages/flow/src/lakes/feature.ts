@@ -7,13 +7,19 @@ const QUANTITIES: Feature["quantities"] = {
   leakage: [{ group: "seepage", members: "table" }],
 };
 
+export interface LakeOptions {
+  /** The lake of each outlet, if a mover can take from them. Each then has the ports `offer` and `taken`. */
+  movedOutlets?: readonly number[];
+  /** A step ends with a recount, whose stage is the further unknown `end`. Every lake then needs a bathymetry. */
+  recounts?: boolean;
+}
+
 /**
  * A lake has four unknowns. `stage` sinks under the bottom of a dry lake, by what the lake cannot give, so the stage to
  * report is the law's flow of that name. The port `inlet` takes water from streams and other lakes, and `received`
  * that from movers and overland flow. `rest` is what a transient step leaves after the seepage that it can serve in
  * full: through it, a connection that goes short depends on one unknown instead of on the heads at all the others.
  * @param nodes A node near each lake, or -1.
- * @param movedOutlets The lake of each outlet, if a mover can take from them. Each then has the ports `offer` and `taken`.
  */
 export function addLakes(
   features: Feature[],
@@ -21,7 +27,7 @@ export function addLakes(
   about: Pick<Feature, "name" | "modelName" | "labels">,
   nodes: ArrayLike<number>,
   stages: ArrayLike<number>,
-  movedOutlets?: readonly number[],
+  { movedOutlets, recounts }: LakeOptions = {},
 ): number {
   const port = movedOutlets && {
     role: Role.Port,
@@ -33,6 +39,7 @@ export function addLakes(
     inlet: { role: Role.Port },
     received: { role: Role.Port },
     rest: { role: Role.Port },
+    ...(recounts && { end: { role: Role.Level, initial: stages } }),
     ...(port && { offer: port, taken: port }),
   });
 }

@@ -5,6 +5,7 @@ import type { Recorder } from "../law/recorder.js";
 import type { Model } from "../model.js";
 import type { Conditions, Link } from "../terms/term.js";
 import { LakeBalance } from "./balance.js";
+import { asSolved, type Ending } from "./recount.js";
 import { LakeSettler, STIFFNESS } from "./settle.js";
 import { LakeStatus, type LakeTable } from "./table.js";
 
@@ -46,12 +47,15 @@ function groupsOf(model: Model, { feature, nodes, members, columns, status, outl
     offered: { into: "offer" in unknowns ? unknownRun(unknowns.offer, outlets.length) : outlets.length },
     // These set unknowns, and move no water.
     anchor: { into: unknownRun(unknowns.stage, count) },
+    end: { into: "end" in unknowns ? unknownRun(unknowns.end, count) : count },
     supply: { into: rests },
     served: { into: members.map((lake) => rests[lake]) },
     // These are only observed.
     stage: { into: count },
     volume: { into: count },
     area: { into: count },
+    keptEvaporation: { into: count },
+    keptWithdrawal: { into: count },
     /** The seepage out of the aquifer. */
     gain: { into: nodes.length },
     conductance: { into: nodes.length },
@@ -78,12 +82,13 @@ export class Lakes extends Law<LakeGroup> {
   }
 
   links(link: Link): void {
-    const { first, connections, outlets, seepage, mover } = this.balance;
+    const { first, connections, outlets, seepage, mover, end } = this.balance;
     const { columns } = this.table;
     const canRunShort = this.model.periods.some(({ steady }) => !steady);
     connections.forEach((entries, lake) => {
       const [stage, inlet, rest] = [first.stage + lake, first.inlet + lake, first.rest + lake];
       const others = [inlet, first.received + lake];
+      if (end !== undefined) for (const cause of [...others, stage, rest]) link(end + lake, cause);
       for (const entry of entries) {
         const nodes = seepage.reach(entry);
         others.push(...nodes);
@@ -156,15 +161,14 @@ export class Lakes extends Law<LakeGroup> {
     const stages = balance.stages(at, lake);
     const sources = balance.sources(at, lake, stages);
     at.set("anchor", lake, this.anchor(lake, at).times(STIFFNESS));
-    at.set("stage", lake, stages.now);
-    at.set("volume", lake, sources.volume);
     at.set("area", lake, sources.area);
-    if (status === LakeStatus.Inactive) return;
+    if (status === LakeStatus.Inactive) return this.recordEnding(lake, asSolved(stages.now, sources.volume), at);
 
     if (sources.supply) at.set("supply", lake, sources.supply);
     const isShort = this.shortFrom[lake] < Infinity;
     const left = sources.supply && (isShort ? Real.of(0) : at.unknown(balance.first.rest + lake));
     const uses = balance.uses(at, lake, stages, sources.area, left);
+    this.recordEnding(lake, balance.ending(at, lake, stages, sources, uses), at);
     const budget = { ...sources, ...uses };
     for (const name of LAKE_BUDGET)
       if (name !== "storage" || status === LakeStatus.Active) at.set(name, lake, budget[name]);
@@ -176,11 +180,18 @@ export class Lakes extends Law<LakeGroup> {
     });
   }
 
+  private recordEnding(lake: number, ending: Ending, at: Recorder<LakeGroup>): void {
+    const { end } = this.balance;
+    for (const name of ["stage", "volume", "keptEvaporation", "keptWithdrawal"] as const)
+      at.set(name, lake, ending[name]);
+    if (end !== undefined) at.set("end", lake, ending.stage.minus(at.unknown(end + lake)));
+  }
+
   /** How far the stage's unknown lies under the level at which it is kept. */
   private anchor(lake: number, at: Recorder<LakeGroup>): Real {
-    const index = this.balance.first.stage + lake;
-    const [status, stage] = [this.table.status[lake], at.unknown(index)];
+    const { first, end = first.stage } = this.balance;
+    const [status, stage] = [this.table.status[lake], at.unknown(first.stage + lake)];
     if (status === LakeStatus.Active) return stage.negated().plus(this.table.basins[lake].bottom).max(0);
-    return (status === LakeStatus.Held ? at.input("stage", lake) : at.previous(index)).minus(stage);
+    return (status === LakeStatus.Held ? at.input("stage", lake) : at.previous(end + lake)).minus(stage);
   }
 }

@@ -6,6 +6,9 @@ import { Contact, Through, WetTo, type LakeTable } from "./table.js";
 
 type Reader = Pick<Recorder<string>, "conditions" | "unknown" | "input" | "nodeInput">;
 
+/** What the aquifer gets would jump as the head passes a connection's bottom. It is joined up over this height. */
+const BRIDGE = 1e-3;
+
 /** A lake's stage, never under its bottom. A steady step starts where it ends. */
 export interface Stages {
   now: Real;
@@ -70,7 +73,9 @@ export class Seepage {
     if (head.value < bottom) {
       return { lost, conductance, received: bed.contact[entry] === Contact.Floor ? undefined : Real.of(0) };
     }
-    return { lost, conductance, received: weight === 1 ? undefined : conductance.times(drop(weigh(now, before))) };
+    if (weight === 1) return { lost, conductance };
+    const surplus = conductance.times(drop(weigh(now, before))).minus(lost);
+    return { lost, conductance, received: lost.plus(surplus.times(wetShare(head, bottom, bottom + BRIDGE, 0))) };
   }
 
   wettedArea(at: Reader, entry: number, node: number, stage: Real): Real {

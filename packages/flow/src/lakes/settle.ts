@@ -18,6 +18,7 @@ interface Tally {
   /** Into the lake. */
   imbalance: number;
   rest: number;
+  end: number;
   outflows: number[];
 }
 
@@ -27,7 +28,7 @@ export class LakeSettler {
 
   /** @param supply What other packages send into each unknown. */
   settle(at: Recorder<string>, supply: Float64Array): void {
-    const { table, first, outlets, mover } = this.balance;
+    const { table, first, outlets, mover, end: firstEnd } = this.balance;
     const { heads } = at.conditions;
     const count = table.basins.length;
     const delivered = new Float64Array(table.outlets.length);
@@ -42,7 +43,8 @@ export class LakeSettler {
         );
         if (heads[inlet] === settledFor[lake]) continue;
         [settledFor[lake], isMoving] = [heads[inlet], true];
-        const { rest, outflows } = this.settleLake(at, lake);
+        const { rest, end, outflows } = this.settleLake(at, lake);
+        if (firstEnd !== undefined) heads[firstEnd + lake] = end;
         heads[first.rest + lake] = rest;
         outflows.forEach((flow, n) => {
           const outlet = outlets[lake][n];
@@ -54,12 +56,12 @@ export class LakeSettler {
   }
 
   private settleLake(at: Recorder<string>, lake: number): Omit<Tally, "imbalance"> {
-    const { table, first } = this.balance;
+    const { table, first, end = first.stage } = this.balance;
     const { heads, previous } = at.conditions;
     const unknown = first.stage + lake;
     if (table.status[lake] === LakeStatus.Inactive) {
-      heads[unknown] = previous.heads[unknown];
-      return { rest: 0, outflows: [] };
+      heads[unknown] = previous.heads[end + lake];
+      return { rest: 0, end: Math.max(heads[unknown], table.basins[lake].bottom), outflows: [] };
     }
     heads[unknown] = table.status[lake] === LakeStatus.Held ? table.inputs.stage[lake] : this.findStage(at, lake);
     return this.tally(at, lake, heads[unknown]);
@@ -86,10 +88,12 @@ export class LakeSettler {
     const { balance } = this;
     at.conditions.heads[balance.first.stage + lake] = stage;
     const stages = balance.stages(at, lake);
-    const { area, volume, upstream, received, runoff, inflow, storage, supply } = balance.sources(at, lake, stages);
+    const sources = balance.sources(at, lake, stages);
+    const { area, volume, upstream, received, runoff, inflow, storage, supply } = sources;
     const { shortFrom, rest, seepage } = balance.ration(at, lake, stages, supply?.value);
     const left = supply && Real.of(shortFrom === Infinity ? rest : 0);
-    const { rainfall, withdrawal, evaporation, outlets } = balance.uses(at, lake, stages, area, left);
+    const uses = balance.uses(at, lake, stages, area, left);
+    const { rainfall, withdrawal, evaporation, outlets } = uses;
     const outflows = outlets.map(({ value }) => value);
     const gains = [upstream, received, runoff, inflow, storage, rainfall, withdrawal, evaporation].map(
       ({ value }) => value,
@@ -100,6 +104,7 @@ export class LakeSettler {
       (sum, flow) => sum + Math.abs(flow),
       supply ? volume.value / at.conditions.step.length : 0,
     );
-    return { imbalance: Math.abs(imbalance) <= ROUNDING * size ? 0 : imbalance, rest, outflows };
+    const end = balance.ending(at, lake, stages, sources, uses).stage.value;
+    return { end, imbalance: Math.abs(imbalance) <= ROUNDING * size ? 0 : imbalance, rest, outflows };
   }
 }

@@ -4,9 +4,6 @@ import type { FileName } from "../blocks/input-files.js";
 import type { Observer, PackageObservations, Reading } from "../package/flow-package.js";
 import { readFeatures, readIndex } from "../package/package-input.js";
 
-/** What MODFLOW writes for a value that does not exist. */
-const NO_DATA = 3e30;
-
 export type LakeFlow = { group: LakeGroup; entry: number; weight: number };
 
 /** The flows whose sum a value of one lake, connection or outlet is, or undefined if it has none. */
@@ -43,10 +40,10 @@ export function lakeObservations(
   const hasMover = "offer" in unknowns;
   const observe =
     (entries: number[], lakeOf: (entry: number) => number, flows: Flows): Observer =>
-    (): Reading => {
+    (): Reading | undefined => {
       const { status } = current();
       const parts = entries.map((entry) => (status[lakeOf(entry)] === LakeStatus.Inactive ? undefined : flows(entry)));
-      return parts.includes(undefined) ? { constant: NO_DATA } : { flows: parts.flatMap((part) => part!) };
+      return parts.includes(undefined) ? undefined : { flows: parts.flatMap((part) => part!) };
     };
 
   const ofLakes = (flows: Flows) => (line: Line) =>
@@ -91,6 +88,7 @@ export function lakeObservations(
       "WETTED-AREA": ofConnections(sumOf(1, "wettedArea")),
       CONDUCTANCE: ofConnections(sumOf(1, "conductance")),
     },
+    boundaryNames: () => names,
     total: (name) => {
       const entries = connections.filter((_, lake) => name === undefined || names[lake] === name).flat();
       return () => ({ flows: entries.flatMap(sumOf(1, "seepage")) });

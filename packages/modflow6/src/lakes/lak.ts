@@ -60,7 +60,7 @@ export const readLak: PackageReader = (entry, context) => {
     },
     byLake.map(([{ node }]) => node),
     lakes.map(({ stage }) => stage),
-    options.MOVER && outlets.map(({ lake }) => lake),
+    { movedOutlets: options.MOVER && outlets.map(({ lake }) => lake) },
   );
   const { inlet } = features[feature].unknowns;
   const layout = {

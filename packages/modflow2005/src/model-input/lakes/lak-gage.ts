@@ -18,7 +18,7 @@ export interface LakeGageLine {
 /** The rates of the budget. Those with UZF in their names are left out where the model has none. */
 const RATES: [name: string, weight: number, ...groups: LakeGroup[]][] = [
   ["Precip.", 1, "rainfall"],
-  ["Evap.", -1, "evaporation"],
+  ["Evap.", -1, "evaporation", "keptEvaporation"],
   ["LAK-Runoff", 1, "runoff"],
   ["UZF-Runoff", 1, "received"],
   ["GW-Inflw", 1, "gain"],
@@ -26,7 +26,7 @@ const RATES: [name: string, weight: number, ...groups: LakeGroup[]][] = [
   ["LAK-to-UZF", 1, "percolation"],
   ["SW-Inflw", 1, "upstream"],
   ["SW-Outflw", 1, "outflow"],
-  ["Withdrawal", -1, "withdrawal"],
+  ["Withdrawal", -1, "withdrawal", "keptWithdrawal"],
   ["Lake-Inflx", 1],
 ];
 
@@ -71,13 +71,18 @@ class LakeColumns {
       this.change("Del-V-Cum", "volume", (step) => this.lastSteadyStep(step.period)),
       this.sum("Cum-Prcnt-Err", []),
     ];
+    const [stored, kept] = [this.sum("", ["storage"], () => -1), this.sum("", ["keptEvaporation", "keptWithdrawal"])];
+    const growth = {
+      name: "Vol.Change",
+      groupsAt: (step: TimeStep) => [...stored.groupsAt(step), ...kept.groupsAt(step)],
+    };
     const error = this.sum("Percent-Err", []);
     return [
       state,
       [...state, ...this.budget(true), error],
       [...state, ...changes],
       [...state, ...this.budget(true), ...changes],
-      [...state, this.sum("Vol.Change", ["storage"], () => -1), ...this.budget(false), error],
+      [...state, growth, ...this.budget(false), error],
     ][type];
   }
 

@@ -33,13 +33,11 @@ export class LakeReport {
     const { levels } = this;
     const { dis, numbering, features } = this.context;
     const size = dis.shape.rows * dis.shape.columns;
+    const { unknowns } = features[this.feature];
     if (step.index === 0) levels.clear();
     for (const { lake, layer, position, side } of this.layouts[step.period]?.faces ?? []) {
       if (side !== TOP_FACE) continue;
-      const stage = Math.max(
-        heads[features[this.feature].unknowns.stage + lake],
-        this.layouts[step.period]!.bottoms[lake],
-      );
+      const stage = Math.max(heads[(unknowns.end ?? unknowns.stage) + lake], this.layouts[step.period]!.bottoms[lake]);
       const node = numbering.nodeOfCell[layer * size + position];
       if (node >= 0 && status[node] === NodeStatus.Fixed) continue;
       const lowest = node >= 0 && isWet(status[node]) ? layer - 1 : layer;

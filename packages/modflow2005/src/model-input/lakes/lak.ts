@@ -14,7 +14,9 @@ export function readLak(reader: TextReader, context: StressContext): PeriodReade
   const { count, theta } = file.header;
   const { stages, tables: bathymetries } = file.readStart();
   const nodeCount = context.numbering.status.length;
-  const feature = addLakes(context.features, nodeCount, { name: "LAK" }, new Int32Array(count).fill(-1), stages);
+  const feature = addLakes(context.features, nodeCount, { name: "LAK" }, new Int32Array(count).fill(-1), stages, {
+    recounts: !context.newton,
+  });
   const report = new LakeReport(context, feature);
   const rules: LakeRules = {
     newStageWeight: theta,
