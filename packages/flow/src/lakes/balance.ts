@@ -68,10 +68,10 @@ export class LakeBalance {
   stages(at: Reader, lake: number): Stages {
     const bottom = Real.of(this.table.basins[lake].bottom);
     const now = bottom.max(at.unknown(this.first.stage + lake));
-    return {
-      now,
-      before: at.conditions.step.steady ? now : bottom.max(at.previous((this.end ?? this.first.stage) + lake)),
-    };
+    const { steady, index } = at.conditions.step;
+    if (steady) return { now, before: now };
+    const before = at.previous((this.end ?? this.first.stage) + lake);
+    return { now, before: index === 0 ? before : bottom.max(before) };
   }
 
   sources(at: Reader, lake: number, { now, before }: Stages): Sources {

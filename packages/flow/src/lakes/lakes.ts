@@ -147,7 +147,8 @@ export class Lakes extends Law<LakeGroup> {
       at.set(group, entry, entry === this.shortFrom[lake] ? at.unknown(first.rest + lake) : 0);
     } else {
       at.set(group, entry, lost);
-      if (received) at.set("unbalanced", entry, received.minus(lost));
+      const gets = at.conditions.lagged && !percolates ? seepage.withHeldStages(at, entry, node, stages) : received;
+      if (gets) at.set("unbalanced", entry, gets.minus(lost));
       if (!at.conditions.step.steady) at.set("served", entry, lost.negated());
       if (lost.value < 0) at.set("gain", entry, lost.negated());
     }

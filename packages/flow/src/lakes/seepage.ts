@@ -9,7 +9,7 @@ type Reader = Pick<Recorder<string>, "conditions" | "unknown" | "input" | "nodeI
 /** What the aquifer gets would jump as the head passes a connection's bottom. It is joined up over this height. */
 const BRIDGE = 1e-3;
 
-/** A lake's stage, never under its bottom. A steady step starts where it ends. */
+/** A lake's stage, never under its bottom but as first given. A steady step starts where it ends. */
 export interface Stages {
   now: Real;
   before: Real;
@@ -76,6 +76,15 @@ export class Seepage {
     if (weight === 1) return { lost, conductance };
     const surplus = conductance.times(drop(weigh(now, before))).minus(lost);
     return { lost, conductance, received: lost.plus(surplus.times(wetShare(head, bottom, bottom + BRIDGE, 0))) };
+  }
+
+  /** What the aquifer gets in MODFLOW's own iteration, whose path decides the cells that dry. */
+  withHeldStages(at: Reader, entry: number, node: number, { now, before }: Stages): Real {
+    const { lost, received } = this.exchange(at, entry, node, {
+      now: Real.of(now.value),
+      before: Real.of(before.value),
+    });
+    return received ?? lost;
   }
 
   wettedArea(at: Reader, entry: number, node: number, stage: Real): Real {

@@ -47,7 +47,7 @@ export function readBcf(reader: TextReader, context: Context): AquiferProperties
       (wettable || basic.ibound[other * shape.rows * shape.columns + position] !== 0);
     return leaksTo(layer - 1) || leaksTo(layer + 1);
   };
-  return { layers, clusters: [], leaks, wetting, dryHead, marksDryHeads: false };
+  return { layers, clusters: [], leaks, wetting: wets ? wetting : undefined, dryHead, marksDryHeads: false };
 }
 
 /** Ltype has the mean in its tens and the layer type in its units. */
