@@ -5,6 +5,7 @@ import { barriersByFace } from "./terms/connections/barrier-lists.js";
 import type { FaceLaw } from "./terms/connections/face-law.js";
 import { GhostNodeFlow } from "./terms/connections/ghost-nodes.js";
 import { LateralConnections } from "./terms/connections/lateral-connections.js";
+import { MultiPointFlow } from "./terms/connections/multi-point-flow.js";
 import { VerticalConnections } from "./terms/connections/vertical-connections.js";
 import { LateralFlow } from "./terms/lateral-flow.js";
 import { Storage } from "./terms/storage.js";
@@ -36,8 +37,11 @@ export class Aquifer {
         changes.filter((table) => tables[table].kind === "barrier"),
       );
       const vertical = (this.vertical = new VerticalConnections(model));
-      this.lateral = new LateralConnections(model, barriers);
-      if (connections.ghostNodes) this.laws.push(new GhostNodeFlow(model, this.lateral, vertical));
+      const lateral = (this.lateral = new LateralConnections(model, barriers));
+      const { length } = lateral.nodes;
+      const runOf = (face: number): number => (face < length ? lateral.runOf(face) : vertical.runOf(face - length));
+      if (connections.multiPoint) this.laws.push(new MultiPointFlow(model, barriers, runOf));
+      if (connections.ghostNodes) this.laws.push(new GhostNodeFlow(model, lateral, vertical));
     } else {
       this.lateral = new LateralFlow(model);
       this.vertical = new VerticalFlow(model);

@@ -20,6 +20,7 @@ export * from "./observations/timeline.js";
 export * from "./parameters/input-parameters.js";
 export * from "./parameters/select-parameters.js";
 export * from "./paths.js";
+export * from "./plan.js";
 export * from "./simulation.js";
 export * from "./structured-faces.js";
 export * from "./large-text.js";

@@ -10,6 +10,7 @@ import { packGhostNodes, readGnc, type GhostNode } from "./gnc.js";
 import { readHfb } from "./hfb.js";
 import { concatenate, defined, joinFaces } from "./join.js";
 import { optionalPackage, readModelAquifer, type ModelAquifer } from "./model-aquifer.js";
+import { multiPointGeometry } from "./multi-point.js";
 import { joinValues, nodeInputs, wettingOf } from "./node-inputs.js";
 import { buildNodes } from "./nodes.js";
 import { conductivityChanges, storageChanges } from "./tvk-tvs.js";
@@ -54,7 +55,7 @@ export function readAquifer(
     ...models.flatMap((aquifer) => ownGhostNodes(aquifer, model, context)),
     ...exchanges.flatMap((exchange, n) => exchangeGhostNodes(exchange, models.length + n, models, model, context)),
   ]);
-  if (ghostNodes) model.connections!.ghostNodes = ghostNodes;
+  Object.assign(model.connections!, defined({ ghostNodes, multiPoint: multiPointGeometry(models, exchanges, model) }));
   const packages = models.flatMap((aquifer) => {
     const barriers = optionalPackage(aquifer.entry, "HFB");
     return [
@@ -103,7 +104,6 @@ function buildModel(
     lateralEnd: (lateralEnd += faces.lateral.from.length),
     verticalEnd: (verticalEnd += faces.vertical.upper.length),
   }));
-  if (rules.some(({ multiPoint }) => multiPoint)) throw new InputError("XT3D is not supported");
   const angles = [0, 1, 2].flatMap((angle) => joinValues(models, ({ flow }) => flow.angles[angle]) ?? []);
   return defined({
     nodes,
