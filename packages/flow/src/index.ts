@@ -27,6 +27,7 @@ export * from "./terms/connections/cell-saturation.js";
 export { endsOf } from "./terms/connections/face-law.js";
 export { highestWetNode } from "./terms/areal.js";
 export type { Conditions, InputPartials, Term } from "./terms/term.js";
+export { followsHead } from "./terms/thickness.js";
 export * from "./time-steps.js";
 export * from "./unsaturated/index.js";
 export * from "./wells/index.js";

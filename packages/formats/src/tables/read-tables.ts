@@ -1,11 +1,11 @@
 import { checkLimit, InputError } from "@adj/base";
-import { findModel } from "@adj/simulation";
 import type { ReadOptions } from "../convert/format.js";
 import type { ByteSource } from "../io/bytes.js";
 import { GRADIENT, misfitOf, rowSummaries } from "../sensitivities.js";
 import type { ObservationSummary, Sensitivities, SensitivityHeader, SensitivityRow } from "../sensitivities.js";
+import { Places } from "./places.js";
 import { readRecords, type TableRecord } from "./records.js";
-import { type RowLayout, Slots, VAST_GRID } from "./slots.js";
+import { type RowLayout, Slots } from "./slots.js";
 import { Spool } from "../io/spool.js";
 import { tableLayout } from "./table-layout.js";
 
@@ -29,6 +29,7 @@ export async function readTables(sources: ByteSource[], options: ReadOptions): P
 
 class TableJoin {
   readonly spool = new Spool();
+  private readonly places: Places;
   private readonly slots: Slots;
   private readonly listed = new Map<string, ObservationSummary>();
   private readonly rowOfName = new Map<string, number>();
@@ -37,7 +38,8 @@ class TableJoin {
     private readonly file: string,
     private readonly options: ReadOptions,
   ) {
-    this.slots = new Slots(options.grid ?? VAST_GRID);
+    this.places = new Places(options.grid);
+    this.slots = new Slots(this.places);
   }
 
   observations(record: TableRecord): void {
@@ -67,14 +69,7 @@ class TableJoin {
     if (!grid && needs !== "addresses" && needs !== "nothing") {
       throw record.fault("the distributed table does not hold the size of the grid: give --grid or --model");
     }
-    const model = this.modelOf(record);
-    const { layers, rows, columns } = grid?.models?.[model] ?? this.slots.grid;
-    const slot = this.slots.ofCell(record.name("parameter"), {
-      layer: record.index("layer", layers),
-      row: record.index("row", rows),
-      column: record.index("column", columns),
-      model,
-    });
+    const slot = this.slots.ofCell(record.name("parameter"), this.places.read(record));
     this.spool.add(this.rowOf(record), slot, record.number("sensitivity"));
   }
 
@@ -97,16 +92,6 @@ class TableJoin {
       distributed: layout.distributed,
     };
     return { header, rows: this.rows(rowSummaries(header), layout) };
-  }
-
-  private modelOf(record: TableRecord): number {
-    const { grid } = this.options;
-    const name = record.text("model");
-    if (!grid?.models && !name) return 0;
-    if (!grid) throw record.fault("the table has several models, but not their grids: give --model");
-    const model = findModel(grid, name);
-    if (model < 0) throw record.fault(name ? `the grid has no model ${name}` : "the model is not named");
-    return model;
   }
 
   private rowOf(record: TableRecord): number {

@@ -1,9 +1,7 @@
-import { checkLimit, LIMITS } from "@adj/base";
-import { addressOf, cellAt, cellCount, type CellAddress, describeCell, type GridShape } from "@adj/simulation";
+import { checkLimit } from "@adj/base";
+import { cellCount, type GridShape } from "@adj/simulation";
 import type { DistributedParameter, ParameterSummary, SensitivityRow } from "../sensitivities.js";
-
-/** Numbers cells while the true grid is unknown; the numbers stay exact in a double. */
-export const VAST_GRID: GridShape = { layers: LIMITS.layers, rows: 2 ** 19, columns: 2 ** 19 };
+import type { Places } from "./places.js";
 
 export interface RowLayout {
   grid: GridShape;
@@ -20,35 +18,30 @@ export interface RowLayout {
 export class Slots {
   private readonly lumped = new Map<string, number>();
   private readonly distributed = new Map<string, Map<number, number>>();
-  private readonly bounds: GridShape = { layers: 1, rows: 1, columns: 1 };
   private count = 0;
 
-  constructor(readonly grid: GridShape) {}
+  constructor(private readonly places: Places) {}
 
   ofLumped(parameter: string): number {
     return this.slotIn(this.lumped, parameter);
   }
 
-  ofCell(parameter: string, address: CellAddress): number {
-    const { bounds, distributed } = this;
-    bounds.layers = Math.max(bounds.layers, address.layer);
-    bounds.rows = Math.max(bounds.rows, address.row);
-    bounds.columns = Math.max(bounds.columns, address.column);
+  ofCell(parameter: string, place: number): number {
+    const { distributed } = this;
     if (!distributed.has(parameter)) distributed.set(parameter, new Map());
-    return this.slotIn(distributed.get(parameter)!, cellAt(this.grid, address));
+    return this.slotIn(distributed.get(parameter)!, place);
   }
 
   /** For messages. */
   describe(slot: number): string {
     for (const [name, cells] of this.distributed) {
-      for (const [cell, found] of cells) if (found === slot) return `${name} in ${describeCell(this.grid, cell)}`;
+      for (const [cell, found] of cells) if (found === slot) return `${name} in ${this.places.describe(cell)}`;
     }
     return [...this.lumped].find(([, found]) => found === slot)![0];
   }
 
-  /** Without a true grid, it is the smallest that holds every cell. */
   layout(): RowLayout {
-    const grid = this.grid === VAST_GRID ? this.bounds : this.grid;
+    const grid = this.places.grid();
     checkLimit("cells", cellCount(grid));
     checkLimit("parameters", Math.max(this.lumped.size, this.distributed.size));
     const [places, values] = [new Int32Array(this.count), new Float64Array(this.count)];
@@ -56,10 +49,11 @@ export class Slots {
     for (const slot of this.lumped.values()) places[slot] = place++;
     const row: SensitivityRow = { lumped: values.subarray(0, place), distributed: [] };
     const distributed = [...this.distributed].map(([name, slots]) => {
-      const keys = Float64Array.from(slots.keys()).sort();
-      row.distributed.push(values.subarray(place, place + keys.length));
-      for (const key of keys) places[slots.get(key)!] = place++;
-      return { name, cells: Int32Array.from(keys, (key) => cellAt(grid, addressOf(this.grid, key))) };
+      const slotOfCell = new Map([...slots].map(([number, slot]) => [this.places.cellOf(number, grid), slot]));
+      const cells = Int32Array.from(slotOfCell.keys()).sort();
+      row.distributed.push(values.subarray(place, place + cells.length));
+      for (const cell of cells) places[slotOfCell.get(cell)!] = place++;
+      return { name, cells };
     });
     return { grid, lumped: [...this.lumped.keys()].map((name) => ({ name })), distributed, places, values, row };
   }

@@ -75,6 +75,12 @@ export function readAquifer(
   };
 }
 
+/** Where the faces of a model, or after them of an exchange, start. */
+export function firstFaces({ connections }: Structure, run: number): { lateral: number; vertical: number } {
+  const { lateralEnd = 0, verticalEnd = 0 } = connections!.rules[run - 1] ?? {};
+  return { lateral: lateralEnd, vertical: verticalEnd };
+}
+
 function gridOf(models: ModelAquifer[]): Grid {
   const grids: ModelGrid[] = [];
   let firstCell = 0;
@@ -143,12 +149,12 @@ function exchangeGhostNodes(
   { files }: SimulationContext,
 ): GhostNode[] {
   if (!ghostNodes) return [];
-  const before = model.connections!.rules[run - 1];
+  const first = firstFaces(model, run);
   const sides = entry.models.map((index) => models[index].grid.cells);
   return readGnc(ghostNodes, sides, files, (node, other, index) => {
     const connection = connections.at(index);
     if (connection?.from !== node || connection.to !== other)
       return `these are not the cells of the exchange's entry ${index + 1}`;
-    return places[index] + (connection.type === 0 ? model.lateral.from.length + before.verticalEnd : before.lateralEnd);
+    return places[index] + (connection.type === 0 ? model.lateral.from.length + first.vertical : first.lateral);
   });
 }

@@ -7,7 +7,7 @@ export class CellSaturation {
   perHead = 0;
   perInitialHead = 0;
 
-  constructor(private readonly model: Model) {}
+  constructor(private readonly model: Pick<Model, "nodes" | "units" | "inputs" | "smoothing">) {}
 
   /** A head of Infinity gives what holds while the cell is confined. */
   evaluate(node: number, head: number): this {
