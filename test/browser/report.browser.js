@@ -150,7 +150,7 @@ test("the controls choose the observation, parameter, layer and unit", async (t)
   assert.match(await mapTip(page, 20, 5), new RegExp(`Sensitivity ${Math.sqrt((4 * 49 + 4) / 3).toFixed(3)} `));
   await page.selectOption("#observation", { label: "GAUGE" });
   await drawn(page);
-  assert.equal(await page.locator("#map .chosen rect").count(), 3);
+  assert.equal(await page.locator("#map .chosen path").count(), 3);
 });
 
 test("colours show the sign, and the log scale shows what the linear one hides", async (t) => {

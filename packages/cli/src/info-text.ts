@@ -1,5 +1,6 @@
 import { counted, listNames, printable } from "@adj/base";
 import { type FileDescription, FORMATS } from "@adj/formats";
+import { describeShape } from "@adj/simulation";
 
 const MOST_NAMES = 8;
 const CONTENTS: Record<string, string> = { fwd: "a forward solution", lam: "adjoint states", sens: "sensitivities" };
@@ -26,13 +27,7 @@ export function infoText(description: FileDescription): string {
     Job: description.job,
     Shard: shard && `${shard.index}/${shard.count}`,
     Grid:
-      grid &&
-      joined(
-        counted(grid.layers, "layer"),
-        counted(grid.rows, "row"),
-        counted(grid.columns, "column"),
-        grid.activeCells && counted(grid.activeCells, "active cell"),
-      ),
+      grid && joined(describeShape(grid, counted, ", "), grid.activeCells && counted(grid.activeCells, "active cell")),
     Model:
       model &&
       joined(model.flowPackage, counted(model.stressPeriods, "stress period"), counted(model.timeSteps, "time step")),

@@ -12,7 +12,7 @@ import {
   type VelsensLayout,
 } from "@adj/formats";
 import { formatNumber } from "@adj/fortran";
-import { cellCount } from "@adj/simulation";
+import { cellCount, checkThreeFaces } from "@adj/simulation";
 import { readSimulation } from "@adj/stages";
 import { Flags, type Interfaces } from "@oclif/core";
 import { gridFlag } from "./convert-flags.js";
@@ -99,6 +99,7 @@ export async function runVelsensTool(
   if (!grid || !steps)
     throw new InputError("a VELSENS file does not store its sizes: give --model, or --grid and --steps");
   checkLimit("cells", cellCount(grid));
+  checkThreeFaces(grid);
   checkLimit("time steps", steps);
   const layout = { grid, steps, like2007: flags.like === "2007" };
   outputs.protect(loaded?.inputPaths ?? []);

@@ -21,9 +21,9 @@ export interface FaceWeights {
 /** Breaks what is observed into weighted flows of terms, at the conditions that the equations were last evaluated at. */
 export class ObservedFlows {
   private reportedTerms?: Term[];
-  private darcyFlux?: Term;
   private knownInitialHeads?: Term;
-  private readonly evaluatedAt = new Map<Term, Conditions>();
+  private readonly fluxes = new WeakMap<Term, Term>();
+  private readonly evaluatedAt = new WeakMap<Term, Conditions>();
 
   constructor(private readonly equations: FlowEquations) {}
 
@@ -71,13 +71,24 @@ export class ObservedFlows {
    * @param perArea The weights are on Darcy fluxes instead of flows.
    */
   visitFaces(weights: FaceWeights, perArea: boolean, visitor: FlowVisitor): void {
-    const { model, lateral, vertical } = this.equations;
-    const across = perArea ? this.evaluate((this.darcyFlux ??= new DarcyFlux(model, lateral))) : lateral;
-    weights.lateral.forEach((weight, face) => weight && this.counts(across, face) && visitor(across, face, weight));
+    const { model, aquifer, lateral, vertical } = this.equations;
+    const flux = perArea && this.evaluate(this.darcyFlux());
+    weights.lateral.forEach((weight, face) => {
+      if (!weight || !this.counts(lateral, face)) return;
+      if (flux) visitor(flux, face, weight);
+      else aquifer.visitFace(face, (term, flow) => visitor(term, flow, weight));
+    });
     weights.vertical.forEach((weight, face) => {
       if (!weight || !this.counts(vertical, face)) return;
-      visitor(vertical, face, perArea ? weight / model.nodes.area[vertical.nodes[face]] : weight);
+      const scaled = perArea ? weight / model.nodes.area[vertical.nodes[face]] : weight;
+      aquifer.visitFace(lateral.nodes.length + face, (term, flow) => visitor(term, flow, scaled));
     });
+  }
+
+  /** The lateral term is another wherever the aquifer's properties are. */
+  private darcyFlux(): Term {
+    const { model, lateral } = this.equations.aquifer;
+    return this.fluxes.get(lateral) ?? this.fluxes.set(lateral, new DarcyFlux(model, lateral)).get(lateral)!;
   }
 
   private counts({ nodes, others }: Term, face: number): boolean {

@@ -1,4 +1,4 @@
-import type { GridShape, InputEcho } from "@adj/simulation";
+import type { GridShape, InputEcho, Plan } from "@adj/simulation";
 
 /** What is not known, as after a conversion from a poorer format, is absent. */
 export interface SensitivityHeader {
@@ -20,9 +20,7 @@ export interface SensitivityHeader {
   like2007?: InputEcho & { firstOfKinds?: number[] };
 }
 
-export interface SensitivityGrid extends GridShape {
-  columnWidths?: Float64Array;
-  rowWidths?: Float64Array;
+export interface SensitivityGrid extends GridShape, Plan {
   /** For each cell, 1 where it takes part. */
   active?: Uint8Array;
   /** For each cell. */

@@ -1,59 +1,53 @@
-import { bisectRight, cumsum, mean } from "d3";
+import { mean } from "d3";
 import type { PageGrid } from "../src/shared/page-data.js";
+import type { Picture } from "./raster.js";
 
-const edgesOf = (widths: number[] | undefined, count: number): number[] => [
-  0,
-  ...cumsum(widths ?? new Array(count).fill(1)),
-];
+export type Point = [number, number];
+export type Scale = (value: number) => number;
 
-/** The grid in plan, with x from the left edge of column 1 and y down from the top edge of row 1. */
-export class MapGrid {
-  readonly xEdges: number[];
-  readonly yEdges: number[];
-  readonly width: number;
-  readonly height: number;
-  readonly planeCells: number;
-  readonly hasSizes: boolean;
+/** The grid in plan, with x from its left edge and y down from its top edge. Layers count from 0. */
+export abstract class MapGrid {
+  abstract readonly width: number;
+  abstract readonly height: number;
+  abstract readonly hasSizes: boolean;
+  abstract readonly layerNames: string[];
 
   constructor(
     readonly shape: PageGrid,
     readonly active: Uint8Array | undefined,
-  ) {
-    this.xEdges = edgesOf(shape.columnWidths, shape.columns);
-    this.yEdges = edgesOf(shape.rowWidths, shape.rows);
-    [this.width, this.height] = [this.xEdges[shape.columns], this.yEdges[shape.rows]];
-    this.planeCells = shape.rows * shape.columns;
-    this.hasSizes = shape.columnWidths !== undefined;
+  ) {}
+
+  abstract layerOf(cell: number): number;
+
+  abstract cellsIn(layer: number): number[];
+
+  abstract outline(cell: number): Point[];
+
+  abstract area(cell: number): number;
+
+  abstract cellAt(layer: number, x: number, y: number): number | undefined;
+
+  /** `x` and `y` lead to the picture's CSS pixels. `fill` is called before each cell, and says how it is filled. */
+  abstract draw(picture: Picture, layer: number, x: Scale, y: Scale, fill: (cell: number) => void): void;
+
+  centre(cells: number[]): Point {
+    const middles = cells.map((cell) => [0, 1].map((axis) => mean(this.outline(cell), (point) => point[axis])!));
+    return [mean(middles, ([x]) => x)!, mean(middles, ([, y]) => y)!];
   }
 
-  /** From 0, as are rows and columns here. */
-  layerOf(cell: number): number {
-    return Math.floor(cell / this.planeCells);
-  }
-
-  rowAndColumn(cell: number): [number, number] {
-    return [Math.floor((cell % this.planeCells) / this.shape.columns), cell % this.shape.columns];
-  }
-
-  bounds(cell: number): { x1: number; x2: number; y1: number; y2: number } {
-    const [row, column] = this.rowAndColumn(cell);
-    return { x1: this.xEdges[column], x2: this.xEdges[column + 1], y1: this.yEdges[row], y2: this.yEdges[row + 1] };
-  }
-
-  area(cell: number): number {
-    const { x1, x2, y1, y2 } = this.bounds(cell);
-    return (x2 - x1) * (y2 - y1);
-  }
-
-  centre(cells: number[]): [number, number] {
-    const all = cells.map((cell) => this.bounds(cell));
-    return [mean(all, ({ x1, x2 }) => (x1 + x2) / 2)!, mean(all, ({ y1, y2 }) => (y1 + y2) / 2)!];
-  }
-
-  cellAt(layer: number, x: number, y: number): number | undefined {
-    if (!(x >= 0 && x < this.width && y >= 0 && y < this.height)) return undefined;
-    return (
-      layer * this.planeCells + (bisectRight(this.yEdges, y) - 1) * this.shape.columns + bisectRight(this.xEdges, x) - 1
+  /** As the user's files give it. */
+  describe(cell: number): string {
+    const { name, firstCell, rows, columns, kind } = this.shape.models[this.modelOf(cell)];
+    const own = cell - firstCell;
+    const [layer, row, column] = [own / (rows * columns), (own / columns) % rows, own % columns].map(
+      (n) => Math.floor(n) + 1,
     );
+    const place =
+      kind === "unstructured" ? `Node ${column}` : `Layer ${layer}, ${kind ? "cell" : `row ${row}, column`} ${column}`;
+    return name ? `${place} of ${name}` : place;
+  }
+
+  protected modelOf(cell: number): number {
+    return this.shape.models.findLastIndex(({ firstCell }) => firstCell <= cell);
   }
 }

@@ -1,17 +1,21 @@
-import { greatest, groups, range } from "d3";
+import { greatest, groups } from "d3";
 import type { PageData, PageMaps, PageObservation } from "../src/shared/page-data.js";
 import { legend, scaleFor } from "./colours.js";
 import { checkbox, labelled, option, scaleSwitch } from "./controls.js";
 import { box, element, fitted, notesOf, paragraph, present } from "./dom.js";
-import { MapGrid } from "./map-grid.js";
+import type { MapGrid } from "./map-grid.js";
 import { cellTip, mapCaption, mapHeading } from "./map-text.js";
 import { COMPOSITE, loadMap, type MapChoice } from "./map-values.js";
 import { INACTIVE, MapView, OUTSIDE, type Site } from "./map-view.js";
+import { polygonGrid } from "./polygon-grid.js";
+import { RectangleGrid } from "./rectangle-grid.js";
 import { unpack } from "./unpack.js";
 
 export async function mapSection(data: PageData, maps: PageMaps): Promise<MapSection> {
   const active = maps.grid.active === undefined ? undefined : await unpack(maps.grid.active);
-  const section = new MapSection(data, maps, new MapGrid(maps.grid, active));
+  const { polygons } = maps.grid;
+  const grid = polygons ? await polygonGrid(maps.grid, polygons, active) : new RectangleGrid(maps.grid, active);
+  const section = new MapSection(data, maps, grid);
   await section.update(true);
   return section;
 }
@@ -59,7 +63,7 @@ export class MapSection {
         maps.rows.findIndex((_, n) => !this.observationOf(n)?.dry),
       )}`;
     field.append(...maps.fields.map(({ name }, n) => option(n, name)));
-    layer.append(...range(maps.grid.layers).map((n) => option(n, `${n + 1}`)));
+    layer.append(...grid.layerNames.map((name, n) => option(n, name)));
     perArea.input.disabled = !grid.hasSizes;
 
     const choosers = [labelled("Observation", entry), labelled("Parameter", field), labelled("Layer", layer)];
@@ -107,13 +111,17 @@ export class MapSection {
       this.layer.value = `${greatest(map.layers, ([, largest]) => largest)?.[0] ?? 0}`;
     }
     for (const item of this.layer.options)
-      item.text = `${item.index + 1}${map.layers.has(item.index) ? "" : " (none)"}`;
+      item.text = `${grid.layerNames[item.index]}${map.layers.has(item.index) ? "" : " (none)"}`;
     const layer = Number(this.layer.value);
     const scale = scaleFor(map.values, this.scale.isLog(), choice.entry !== COMPOSITE);
     const [observation, chosen] = [this.observationOf(choice.entry), this.sites[choice.entry]];
     const others = this.pointsIn(layer, chosen);
     this.heading.textContent = mapHeading(choice, field, observation);
-    this.caption.textContent = mapCaption(choice, observation, chosen);
+    this.caption.textContent = mapCaption(
+      choice,
+      observation,
+      chosen?.layers.map((n) => grid.layerNames[n]),
+    );
     this.view.show({
       layer,
       inGrid: map.inGrid,
@@ -124,9 +132,7 @@ export class MapSection {
     });
 
     const hasGap = (inactive: boolean): boolean =>
-      range(layer * grid.planeCells, (layer + 1) * grid.planeCells).some(
-        (cell) => Number.isNaN(map.inGrid[cell]) && (grid.active?.[cell] === 0) === inactive,
-      );
+      grid.cellsIn(layer).some((cell) => Number.isNaN(map.inGrid[cell]) && (grid.active?.[cell] === 0) === inactive);
     const swatches = present([
       hasGap(true) && swatch("Inactive", "", INACTIVE),
       hasGap(false) && swatch("Outside the parameter", "", OUTSIDE),

@@ -2,7 +2,6 @@ import type { PageField, PageObservation } from "../src/shared/page-data.js";
 import { listed } from "../src/shared/phrases.js";
 import type { MapGrid } from "./map-grid.js";
 import { COMPOSITE, type MapChoice, type MapValues } from "./map-values.js";
-import type { Site } from "./map-view.js";
 import { short } from "./numbers.js";
 import type { Tip } from "./tooltip.js";
 
@@ -20,11 +19,10 @@ export function mapHeading(choice: MapChoice, { name, variable }: PageField, obs
   return `${subject} to ${object}${choice.perArea ? ", per unit area" : ""}`;
 }
 
-export function mapCaption({ entry }: MapChoice, observation?: PageObservation, site?: Site): string {
+export function mapCaption({ entry }: MapChoice, observation?: PageObservation, layers?: string[]): string {
   if (entry === COMPOSITE) return "The root mean square, over all observations, of √weight × sensitivity.";
   if (!observation) return "The objective is half the weighted sum of squared misfits.";
   const { simulated, observed, dry } = observation;
-  const layers = site?.layers.map((layer) => `${layer + 1}`);
   return [
     layers && `In layer${layers.length > 1 ? "s" : ""} ${listed(layers)}`,
     dry && "dry, so every sensitivity is 0",
@@ -36,12 +34,14 @@ export function mapCaption({ entry }: MapChoice, observation?: PageObservation, 
 }
 
 export function cellTip(grid: MapGrid, { inGrid, digits }: MapValues, choice: MapChoice, cell: number): Tip {
-  const [row, column] = grid.rowAndColumn(cell);
-  const { x1, x2, y1, y2 } = grid.bounds(cell);
   const lines: Tip["lines"] = [];
   if (!Number.isNaN(inGrid[cell]))
     lines.push([choice.perArea ? "Per unit area" : "Sensitivity", short(inGrid[cell], digits)]);
   else lines.push([grid.active?.[cell] === 0 ? "Inactive" : "Outside the parameter", ""]);
-  if (grid.hasSizes) lines.push(["Cell size", `${short(x2 - x1)} × ${short(y2 - y1)}`]);
-  return { heading: `Layer ${grid.layerOf(cell) + 1}, row ${row + 1}, column ${column + 1}`, lines };
+  if (grid.shape.polygons) lines.push(["Cell area", short(grid.area(cell))]);
+  else if (grid.hasSizes) {
+    const [[left, top], , [right, bottom]] = grid.outline(cell);
+    lines.push(["Cell size", `${short(right - left)} × ${short(bottom - top)}`]);
+  }
+  return { heading: grid.describe(cell), lines };
 }

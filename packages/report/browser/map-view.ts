@@ -4,7 +4,7 @@ import { type ColourScale, INK, MUTED, painter, pixelOf } from "./colours.js";
 import { box, element, onWidth } from "./dom.js";
 import type { MapGrid } from "./map-grid.js";
 import { short } from "./numbers.js";
-import { paint } from "./raster.js";
+import { Picture } from "./raster.js";
 import { hideTip, placeIn, showTips, type Tip } from "./tooltip.js";
 
 export const INACTIVE = "#b9c0c8";
@@ -103,19 +103,14 @@ export class MapView {
     if (!this.scene || !this.size) return;
     const { grid, scene, size } = this;
     const [x, y] = this.scales();
-    const cellOf = (row: number, column: number): number =>
-      scene.layer * grid.planeCells + row * grid.shape.columns + column;
     const [colour, inactive, outside] = [painter(scene.scale), pixelOf(INACTIVE), pixelOf(OUTSIDE)];
     hideTip();
-    paint(this.canvas, ...size, {
-      xEdges: grid.xEdges.map(x),
-      yEdges: grid.yEdges.map(y),
-      value: (row, column) => scene.inGrid[cellOf(row, column)],
-      pixel: (value, row, column) => {
-        if (!Number.isNaN(value)) return colour(value);
-        return grid.active?.[cellOf(row, column)] === 0 ? inactive : outside;
-      },
+    const picture = new Picture(this.canvas, ...size);
+    grid.draw(picture, scene.layer, x, y, (cell) => {
+      const value = scene.inGrid[cell];
+      picture.use(value, !Number.isNaN(value) ? colour(value) : grid.active?.[cell] === 0 ? inactive : outside);
     });
+    picture.show();
     // Distances are measured from the lower left corner, as on a map; rows are counted from the top.
     const north = (down: number): number => (grid.hasSizes ? grid.height - down : down);
     const axis = { label: null, tickFormat: (value: number) => short(value, 6), tickSize: 4 };
@@ -141,20 +136,22 @@ export class MapView {
     if (!chosen) return dots;
     const strokeDasharray = chosen.layers.includes(layer) ? undefined : "3 2";
     const outline = { stroke: INK, strokeDasharray, className: "chosen" };
-    const boxes = chosen.cells?.map((cell) => this.grid.bounds(cell));
-    const corners = {
-      x1: "x1",
-      x2: "x2",
-      y1: ({ y1 }: { y1: number }) => north(y1),
-      y2: ({ y2 }: { y2: number }) => north(y2),
-    };
+    const rings = chosen.cells?.flatMap((cell) => this.grid.outline(cell).map(([x, y]) => ({ cell, x, y: north(y) })));
     const [x, y] = this.scales();
     const [isRight, isHigh] = [x(chosen.at[0]) > this.size![0] / 2, y(chosen.at[1]) < 30];
     const label = { textAnchor: isRight ? "end" : "start", dx: isRight ? -10 : 10, dy: isHigh ? 13 : -13 } as const;
     return [
       dots,
-      boxes
-        ? Plot.rect(boxes, { ...corners, ...outline, strokeWidth: 0.9, clip: true })
+      rings
+        ? Plot.line(rings, {
+            x: "x",
+            y: "y",
+            z: "cell",
+            curve: "linear-closed",
+            ...outline,
+            strokeWidth: 0.9,
+            clip: true,
+          })
         : [
             Plot.dot([chosen], { ...at, r: 7, stroke: "white", strokeWidth: 4.5 }),
             Plot.dot([chosen], { ...at, ...outline, r: 7, strokeWidth: 2 }),

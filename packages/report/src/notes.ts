@@ -1,4 +1,5 @@
-import { rowSummaries } from "@adj/formats";
+import { rowSummaries, type SensitivityGrid } from "@adj/formats";
+import { gridModels } from "@adj/simulation";
 import { type Gathered, JACOBIAN_DIGITS, MOST_JACOBIAN_ROWS, MOST_OBSERVATIONS } from "./gather.js";
 import { quantityOf } from "./observations.js";
 import type { Note } from "./shared/page-data.js";
@@ -89,9 +90,21 @@ function mapCaveats({ header: { grid, distributed }, fields, digits }: Gathered)
   if (fields.length === 0) return ["There are no maps: the input has none of the --wrt parameters cell by cell."];
   return [
     `Values are rounded to ${digits} significant digits${digits < DIGITS.most ? `; --digits gives up to ${DIGITS.most}` : ""}.`,
-    !(grid.columnWidths && grid.rowWidths) &&
-      "The input does not give the cells' sizes, so they are drawn as equal squares. --model supplies them.",
+    planCaveat(grid),
   ];
+}
+
+function planCaveat(grid: SensitivityGrid): string | false {
+  const models = gridModels(grid);
+  if (models.every(({ mesh, columnWidths, rowWidths }) => mesh ?? (columnWidths && rowWidths))) {
+    return (
+      models.some(({ kind }) => kind === "unstructured") &&
+      "A DISU grid has no layers. Each node is drawn one layer below those that lie over its centre."
+    );
+  }
+  return grid.active && grid.kind
+    ? "A DISU file gives no vertices, so the cells are drawn as a row of equal squares, in the order of their numbers."
+    : "The input does not give the cells' sizes, so they are drawn as equal squares. --model supplies them.";
 }
 
 function parameterCaveats({ header, parameters, lumpedCount }: Gathered): (string | false)[] {

@@ -1,8 +1,9 @@
 import type { SensitivityGrid } from "@adj/formats";
+import { describeShape } from "@adj/simulation";
 import { type Gathered, MOST_OBSERVATIONS } from "./gather.js";
 import { caveats } from "./notes.js";
 import { byPriority, pageObservation, summariseFit } from "./observations.js";
-import { pack } from "./pack.js";
+import { pageGrid } from "./page-grid.js";
 import type { Note, PageData, PageMaps } from "./shared/page-data.js";
 import { amount, whole } from "./shared/phrases.js";
 
@@ -35,7 +36,6 @@ function pageMaps(
   grid: SensitivityGrid,
   positions: Map<number, number>,
 ): PageMaps {
-  const { layers, rows, columns, columnWidths, rowWidths, active } = grid;
   const places: number[][] = [];
   const placeOfCells = new Map<string, number>();
   const placeOf = (cells: number[]): number => {
@@ -43,9 +43,8 @@ function pageMaps(
     if (!placeOfCells.has(key)) placeOfCells.set(key, places.push(cells) - 1);
     return placeOfCells.get(key)!;
   };
-  const widths = columnWidths && rowWidths && { columnWidths: [...columnWidths], rowWidths: [...rowWidths] };
   return {
-    grid: { layers, rows, columns, ...widths, active: active && pack(active) },
+    grid: pageGrid(grid),
     fields,
     rows: [...shelf.kept.keys()].map((row) => {
       if (header.gradient) return {};
@@ -66,7 +65,7 @@ function facts({ header, lumpedCount, fields }: Gathered): string[] {
     shard && `shard ${shard.index}/${shard.count}`,
     lumpedCount > 0 && amount(lumpedCount, "parameter"),
     fields.length > 0 && `${whole(fields.length)} cell by cell`,
-    grid && [amount(grid.layers, "layer"), amount(grid.rows, "row"), amount(grid.columns, "column")].join(" × "),
+    grid && describeShape(grid, amount),
     source && `model ${source.slice(0, 12)}`,
   ].filter((fact) => typeof fact === "string");
 }

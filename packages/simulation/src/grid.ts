@@ -1,3 +1,5 @@
+import { counted } from "@adj/base";
+
 /**
  * Cells are numbered from 0: columns first, then rows, then layers, and one model after another. The shape is that of
  * MODFLOW's head file.
@@ -69,6 +71,12 @@ export function gridModels(grid: GridShape & Plan): ModelGrid[] {
   return grid.models ?? [{ ...grid, firstCell: 0 }];
 }
 
+/** Without its plan, and without the name of a lone model. */
+export function shapeOf({ layers, rows, columns, kind, models }: GridShape): GridShape {
+  const own = models?.map((model) => ({ name: model.name, firstCell: model.firstCell, ...shapeOf(model) }));
+  return { layers, rows, columns, ...(kind && { kind }), ...(own && { models: own }) };
+}
+
 /** The grid that holds these models, whose cells follow one another. */
 export function joinModels(models: ModelGrid[]): GridShape & Plan {
   if (models.length > 1) {
@@ -122,6 +130,14 @@ export function describeCell(grid: GridShape, cell: number): string {
   const inLayer = kind ? `cell ${column}` : `row ${row}, column ${column}`;
   const place = kind === "unstructured" ? `node ${column}` : `layer ${layer}, ${inLayer}`;
   return grid.models ? `${place} of model ${name}` : place;
+}
+
+/** Such as "3 layers × 40 rows × 20 columns". */
+export function describeShape({ layers, rows, columns, kind, models }: GridShape, count = counted, by = " × "): string {
+  if (models) return `${count(models.length, "model")} with ${count(columns, "cell")}`;
+  if (kind === "unstructured") return count(columns, "node");
+  const inLayer = kind ? [count(columns, "cell")] : [count(rows, "row"), count(columns, "column")];
+  return [count(layers, "layer"), ...inLayer].join(by);
 }
 
 /** -1 for a cell that is not a node. */

@@ -1,6 +1,7 @@
 export * from "./attempt.js";
 export * from "./budget-table.js";
 export * from "./flow-model.js";
+export * from "./grid-checks.js";
 export * from "./grid.js";
 export * from "./head-guide.js";
 export * from "./input-echo.js";

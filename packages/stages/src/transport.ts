@@ -2,7 +2,7 @@ import type { FaceWeightsReader } from "@adj/adjoint";
 import { InputError, type Warn } from "@adj/base";
 import { countSteps } from "@adj/flow";
 import { readTransportLocations, VelsensFile, type TransportTargets, type WeightsFrame } from "@adj/formats";
-import type { LoadedSimulation, Simulation } from "@adj/simulation";
+import { checkThreeFaces, type LoadedSimulation, type Simulation } from "@adj/simulation";
 
 export interface TransportFiles {
   locations?: string;
@@ -38,6 +38,9 @@ export function openTransport(
     const flags = [locations ? [] : "--locations", velsens ? [] : "--velsens"].flat().join(" and ");
     throw new InputError(`the model's ADJ file names no transport files: give ${flags}`);
   }
+  checkThreeFaces(simulation.grid);
+  const { multiPoint, ghostNodes } = simulation.model.connections ?? {};
+  if (perArea && (multiPoint ?? ghostNodes)) throw new InputError("--per-area cannot be used with XT3D or ghost nodes");
   const measurements = readTransportLocations(locations, simulation.grid, simulation.model.periods);
   const { transport: asked } = simulation.job;
   if (asked && measurements.length > asked.maxMeasurements && locations.endsWith(asked.locations)) {

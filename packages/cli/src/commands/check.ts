@@ -1,6 +1,6 @@
 import { counted, InputError, printable } from "@adj/base";
 import { countSteps } from "@adj/flow";
-import { cellCount, type Simulation } from "@adj/simulation";
+import { cellCount, describeShape, type Simulation } from "@adj/simulation";
 import { checkSimulation, readSimulation } from "@adj/stages";
 import { Flags } from "@oclif/core";
 import { AdjCommand } from "../adj-command.js";
@@ -28,8 +28,10 @@ export default class Check extends AdjCommand {
 
 function describe({ flowPackage, grid, model, parameters, observations }: Simulation): string {
   const steps = countSteps(model.periods);
+  const { layers, rows, columns, kind } = grid;
+  const size = kind ? describeShape(grid, counted, " x ") : `${layers} x ${rows} x ${columns} cells`;
   return [
-    `No problems. ${flowPackage} model of ${grid.layers} x ${grid.rows} x ${grid.columns} cells, ` +
+    `No problems. ${flowPackage} model of ${size}, ` +
       `${model.nodes.count} of ${cellCount(grid)} active, with ${counted(steps, "time step")}.`,
     `${counted(parameters.length, "parameter")}${parameters.length ? "" : " (--wrt chooses inputs)"}, ` +
       `${counted(observations.length, "observation")}${observations.length ? "" : " (--obs adds them)"}.`,

@@ -1,6 +1,6 @@
-import type { Model, Unit } from "../model.js";
+import { isUpstream, type Model } from "../model.js";
 import type { InputName } from "../stress-tables.js";
-import { saturation, saturationSlope } from "./saturation.js";
+import { CellSaturation } from "./connections/cell-saturation.js";
 import { Term, type Conditions, type InputPartials } from "./term.js";
 import { flowThickness, flowThicknessSlope } from "./thickness.js";
 
@@ -8,6 +8,7 @@ import { flowThickness, flowThicknessSlope } from "./thickness.js";
 export class DarcyFlux extends Term {
   /** 0 where the face has no saturated area. */
   private readonly inverseThickness: Float64Array;
+  private readonly saturation: CellSaturation;
 
   constructor(
     private readonly model: Model,
@@ -15,48 +16,61 @@ export class DarcyFlux extends Term {
   ) {
     super(flow.nodes, flow.others);
     this.inverseThickness = new Float64Array(flow.nodes.length);
+    this.saturation = new CellSaturation(model);
   }
 
   evaluate({ heads }: Conditions): void {
-    const { lateral, nodes, units } = this.model;
+    const { lateral } = this.model;
     for (let face = 0; face < this.nodes.length; face++) {
-      const [from, to] = [lateral.from[face], lateral.to[face]];
-      const unit = units[nodes.unit[from]];
-      const toShare = unit.thickness === "upstream" ? Number(heads[to] > heads[from]) : 0.5;
-      const [fromSide, toSide] = [this.saturated(unit, from, heads[from]), this.saturated(unit, to, heads[to])];
-      const thickness = (1 - toShare) * fromSide.thickness + toShare * toSide.thickness;
+      const [from, to] = [this.side(face, lateral.from[face], heads), this.side(face, lateral.to[face], heads)];
+      const thickness = from.thickness + to.thickness;
       const inverse = (this.inverseThickness[face] = thickness > 0 ? 1 / thickness : 0);
       const perArea = inverse / lateral.width[face];
       const flux = (this.flows[face] = this.flow.flows[face] * perArea);
-      this.slopes[face] = this.flow.slopes[face] * perArea - flux * inverse * toShare * toSide.slope;
-      this.otherSlopes[face] = this.flow.otherSlopes[face] * perArea - flux * inverse * (1 - toShare) * fromSide.slope;
+      this.slopes[face] = this.flow.slopes[face] * perArea - flux * inverse * to.perHead;
+      this.otherSlopes[face] = this.flow.otherSlopes[face] * perArea - flux * inverse * from.perHead;
     }
   }
 
   partials(name: InputName, conditions: Conditions): InputPartials[] {
-    const { lateral, nodes, units } = this.model;
+    const { lateral } = this.model;
     const throughFlow = this.flow.partials(name, conditions).map(({ values, flows, entries }) => {
       const perArea = (face: number): number => (face < 0 ? 0 : this.inverseThickness[face] / lateral.width[face]);
       return { values: values.map((value, n) => value * perArea(flows ? flows[n] : n)), flows, entries };
     });
     if (name.table !== undefined || name.input !== "initialHead") return throughFlow;
-    const values = this.flows.map((flux, face) =>
-      units[nodes.unit[lateral.from[face]]].thickness === "initial" ? (-flux * this.inverseThickness[face]) / 2 : 0,
-    );
-    return [...throughFlow, { values, entries: lateral.from }, { values, entries: lateral.to }];
+    const throughArea = [lateral.from, lateral.to].map((entries) => ({
+      entries,
+      values: this.flows.map(
+        (flux, face) =>
+          -flux * this.inverseThickness[face] * this.side(face, entries[face], conditions.heads).perInitialHead,
+      ),
+    }));
+    return [...throughFlow, ...throughArea];
   }
 
-  private saturated(unit: Unit, node: number, head: number): { thickness: number; slope: number } {
-    const { nodes, smoothing = 0 } = this.model;
-    const full = nodes.top[node] - nodes.bottom[node];
-    if (unit.thickness === "one") return { thickness: full, slope: 0 };
-    if (unit.thickness === "upstream") {
-      const fill = (head - nodes.bottom[node]) / full;
-      return { thickness: full * saturation(fill, smoothing), slope: saturationSlope(fill, smoothing) };
+  /** What one of a face's nodes adds to its saturated thickness. */
+  private side(
+    face: number,
+    node: number,
+    heads: Float64Array,
+  ): Record<"thickness" | "perHead" | "perInitialHead", number> {
+    const { model } = this;
+    const { lateral, nodes, units } = model;
+    const [from, to] = [lateral.from[face], lateral.to[face]];
+    const upstream = heads[to] > heads[from] ? to : from;
+    const share = isUpstream(model, from) || isUpstream(model, to) ? Number(node === upstream) : 0.5;
+    const unit = units[nodes.unit[node]];
+    const full = share * (nodes.top[node] - nodes.bottom[node]);
+    if (unit.thickness === "one") return { thickness: full, perHead: 0, perInitialHead: 0 };
+    if (unit.thickness === "upstream" || model.connections) {
+      const { value, perHead, perInitialHead } = this.saturation.evaluate(node, heads[node]);
+      return { thickness: full * value, perHead: full * perHead, perInitialHead: full * perInitialHead };
     }
     return {
-      thickness: flowThickness(this.model, unit, node, head),
-      slope: flowThicknessSlope(this.model, unit, node, head),
+      thickness: share * flowThickness(model, unit, node, heads[node]),
+      perHead: share * flowThicknessSlope(model, unit, node, heads[node]),
+      perInitialHead: unit.thickness === "initial" ? share : 0,
     };
   }
 }

@@ -1,5 +1,5 @@
 import { checkLimit, InputError } from "@adj/base";
-import { cellCount } from "@adj/simulation";
+import { cellCount, gridFault } from "@adj/simulation";
 import type { ByteSink, ByteSource } from "../io/bytes.js";
 import { rowSummaries, type Sensitivities, type SensitivityHeader, type SensitivityRow } from "../sensitivities.js";
 import { readContainer, writeContainer } from "./container.js";
@@ -54,9 +54,10 @@ function headerFault(header: SensitivityHeader, file: string): string | undefine
   const cellsInGrid = grid ? cellCount(grid) : Infinity;
   if (grid) {
     checkLimit("cells", cellsInGrid, { file });
-    const lengths = { columnWidths: grid.columns, rowWidths: grid.rows };
-    const misfit = (["columnWidths", "rowWidths", "active", "tops", "bottoms"] as const).find(
-      (name) => grid[name] && grid[name].length !== (lengths[name as keyof typeof lengths] ?? cellsInGrid),
+    const fault = gridFault(grid);
+    if (fault) return fault;
+    const misfit = (["active", "tops", "bottoms"] as const).find(
+      (name) => grid[name] && grid[name].length !== cellsInGrid,
     );
     if (misfit) return `${misfit} does not fit the grid`;
   }

@@ -1,6 +1,6 @@
 import type { Warn } from "@adj/base";
 import { countSteps } from "@adj/flow";
-import type { GridShape } from "@adj/simulation";
+import { shapeOf, type GridShape } from "@adj/simulation";
 import { claimedKind, claimedVersion, containerForm, drain } from "../container/container.js";
 import { readSens } from "../container/sens.js";
 import type { ByteSource } from "../io/bytes.js";
@@ -113,8 +113,8 @@ function ofStage(header: ForwardHeader & Partial<AdjointHeader>): Contents {
   };
 }
 
-function sizeOf({ layers, rows, columns }: GridShape, activeCells: number | undefined): FileDescription["grid"] {
-  return { layers, rows, columns, activeCells };
+function sizeOf(grid: GridShape, activeCells: number | undefined): FileDescription["grid"] {
+  return { ...shapeOf(grid), activeCells };
 }
 
 function ofObservations(listed: Listed[], total: number): FileDescription["observations"] {

@@ -1,6 +1,6 @@
 import { Readable } from "node:stream";
 import { bytesOf, InputError } from "@adj/base";
-import { cellCount } from "@adj/simulation";
+import { cellCount, type GridShape, type Plan } from "@adj/simulation";
 import { BlockWriter } from "../io/block-writer.js";
 import { cellMaps } from "../cell-maps.js";
 import { ScratchStore, type ByteSink } from "../io/index.js";
@@ -26,12 +26,43 @@ function numbers(values: ArrayLike<number | undefined>): Pieces {
   return [npyHeader("<f8", [values.length]), bytesOf(Float64Array.from(values, (value) => value ?? NaN))];
 }
 
-function names(named: { name: string }[]): Pieces {
-  const points = named.map(({ name }) => Array.from(name, (character) => character.codePointAt(0)!));
-  const width = points.reduce((most, { length }) => Math.max(most, length), 1);
+function names(named: { name?: string }[]): Pieces {
+  const codes = named.map(({ name = "" }) => Array.from(name, (character) => character.codePointAt(0)!));
+  const width = codes.reduce((most, { length }) => Math.max(most, length), 1);
   const text = new Int32Array(width * named.length);
-  points.forEach((name, index) => text.set(name, index * width));
+  codes.forEach((name, index) => text.set(name, index * width));
   return [npyHeader(`<U${width}`, [named.length]), bytesOf(text)];
+}
+
+const integers = (values: Int32Array, ...shape: number[]): Pieces => [npyHeader("<i4", shape), bytesOf(values)];
+const points = (values: Float64Array): Pieces => [npyHeader("<f8", [values.length / 2, 2]), bytesOf(values)];
+
+function gridMembers({ models, columnWidths, rowWidths, mesh, origin }: GridShape & Plan): Record<string, Pieces> {
+  if (models) {
+    const shapes = Int32Array.from(models.flatMap(({ layers, rows, columns }) => [layers, rows, columns]));
+    const own = models.flatMap((model, n) =>
+      Object.entries(gridMembers(model)).map(([name, pieces]): [string, Pieces] => [`model${n + 1}_${name}`, pieces]),
+    );
+    return {
+      models: names(models),
+      model_shapes: integers(shapes, models.length, 3),
+      model_starts: integers(
+        Int32Array.from(models, ({ firstCell }) => firstCell),
+        models.length,
+      ),
+      ...Object.fromEntries(own),
+    };
+  }
+  return {
+    ...(columnWidths && rowWidths && { delr: numbers(columnWidths), delc: numbers(rowWidths) }),
+    ...(mesh && {
+      vertices: points(mesh.vertices),
+      centres: points(mesh.centres),
+      corner_starts: integers(mesh.cornerStart, mesh.cornerStart.length),
+      corners: integers(mesh.corners, mesh.corners.length),
+    }),
+    ...(origin && { origin: numbers([origin.x, origin.y, origin.rotation]) }),
+  };
 }
 
 async function* lumpedArray(
@@ -78,14 +109,13 @@ function archiveMembers(data: Sensitivities, store: ScratchStore): Record<string
     const lumped = new Float64Array(header.lumped.length);
     for (const index of observations.keys()) yield { lumped: store.get(String(index), lumped) };
   }
-  const { columnWidths, rowWidths } = header.grid ?? {};
   const hasDistributed = header.distributed.length > 0;
   return {
     observations: names(observations),
     simulated: numbers(observations.map(({ simulated }) => simulated)),
     observed: numbers(observations.map(({ observed }) => observed)),
     weights: numbers(observations.map(({ weight }) => weight)),
-    ...(columnWidths && rowWidths && { delr: numbers(columnWidths), delc: numbers(rowWidths) }),
+    ...(header.grid && gridMembers(header.grid)),
     ...(hasDistributed && {
       distributed_parameters: names(header.distributed),
       distributed: distributedArray({ header, rows: passing() }),

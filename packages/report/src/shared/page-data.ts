@@ -53,8 +53,23 @@ export interface PageGrid {
   columns: number;
   columnWidths?: number[];
   rowWidths?: number[];
+  /** The name is absent for a lone model. */
+  models: { name?: string; firstCell: number; rows: number; columns: number; kind?: "vertices" | "unstructured" }[];
+  /** For cells that are not in the rows and columns of one model. */
+  polygons?: PagePolygons;
   /** A byte for each cell. */
   active?: Packed;
+}
+
+/** Packed arrays hold numbers of four bytes. Vertices are measured from the top left corner of the whole. */
+export interface PagePolygons {
+  width: number;
+  height: number;
+  /** Of the sheets, which the page calls layers. */
+  labels: string[];
+  sheetOfCell: Packed;
+  /** For each model, the cells of a layer. */
+  meshes: Record<"vertices" | "cornerStart" | "corners", Packed>[];
 }
 
 export interface PageField {

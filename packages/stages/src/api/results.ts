@@ -4,7 +4,10 @@ import { handOut, type OpenSensitivities, type Origin } from "./handles.js";
 import { publicObservation } from "./observations.js";
 import type { Grid, Sensitivities, SensitivityRow } from "./types.js";
 
-export const publicGrid = ({ layers, rows, columns }: Grid): Grid => ({ layers, rows, columns });
+export function publicGrid({ layers, rows, columns, models }: Grid): Grid {
+  const own = models?.map((model) => ({ name: model.name, firstCell: model.firstCell, ...publicGrid(model) }));
+  return { layers, rows, columns, ...(own && { models: own }) };
+}
 
 export function sensitivitiesOf(header: SensitivityHeader, open: OpenSensitivities, origin: Origin): Sensitivities {
   const result: Sensitivities = {

@@ -5,6 +5,8 @@ export interface Grid {
   readonly layers: number;
   readonly rows: number;
   readonly columns: number;
+  /** Where a simulation has several flow models. Their cells follow one another in the one row of the whole. */
+  readonly models?: (Omit<Grid, "models"> & { readonly name?: string; readonly firstCell: number })[];
 }
 
 export interface Parameter {
