@@ -1,4 +1,4 @@
-// node test/bench/unsaturated.js [--side 100] [--days 365] [--period 1] [--keep FOLDER]
+// node test/bench/unsaturated.js [--side 100] [--days 365] [--period 1] [--no-et] [--keep FOLDER]
 //
 // Times the gradient of a model with UZF in every column, under changing weather. MF2005 names a MODFLOW-2005
 // executable, whose forward run is the unit F.
@@ -11,7 +11,7 @@ import { measure } from "./measure.js";
 const GRADIENT = "adj run model.nam --obs wells.csv --gradient --wrt hk,sy,uzf-infiltration,uzf-vks -o r.sens";
 
 /** A valley that drains to a river along one side. The weather changes every `period` days. */
-function writeModel({ side, days, period }, folder) {
+function writeModel({ side, days, period, et }, folder) {
   let state = 20060401;
   const random = () => (state = (Math.imul(state, 1664525) + 1013904223) >>> 0) / 2 ** 32;
   const range = (n, f) => Array.from({ length: n }, (_, i) => f(i));
@@ -74,13 +74,13 @@ function writeModel({ side, days, period }, folder) {
     range(length, () => (random() < 0.3 ? 0.02 * random() : 0)).reduce((a, b) => a + b) / length;
   write(
     "model.uzf",
-    "1 1 0 1 0 0 7 100 0 0.5",
+    `1 1 0 ${Number(et)} 0 0 7 100 0 0.5`,
     "CONSTANT 1",
     array((row, column) => 0.3 * 2 ** bumps(row + 11, column)),
     "CONSTANT 3.5",
     "CONSTANT 0.3",
-    [...rain(0.001), ...demand(0), "1", "CONSTANT 1.5", "1", "CONSTANT 0.11"],
-    lengths.map((length, n) => [...rain(weather(length) || 1e-12), ...demand(n * period), "-1", "-1"]),
+    [...rain(0.001), ...(et ? [...demand(0), "1", "CONSTANT 1.5", "1", "CONSTANT 0.11"] : [])],
+    lengths.map((length, n) => [...rain(weather(length) || 1e-12), ...(et ? [...demand(n * period), "-1", "-1"] : [])]),
   );
   const cell = () => 1 + Math.floor(random() * side);
   const wells = range(25, (well) => [well, cell(), cell()]);
@@ -94,11 +94,20 @@ function writeModel({ side, days, period }, folder) {
 
 const number = (value) => ({ type: "string", default: String(value) });
 const { values: flags } = parseArgs({
-  options: { side: number(100), days: number(365), period: number(1), keep: { type: "string" } },
+  options: {
+    side: number(100),
+    days: number(365),
+    period: number(1),
+    "no-et": { type: "boolean" },
+    keep: { type: "string" },
+  },
 });
 const folder = flags.keep ?? mkdtempSync(join(tmpdir(), "adj-bench-"));
 mkdirSync(folder, { recursive: true });
-writeModel({ side: Number(flags.side), days: Number(flags.days), period: Number(flags.period) }, folder);
+writeModel(
+  { side: Number(flags.side), days: Number(flags.days), period: Number(flags.period), et: !flags["no-et"] },
+  folder,
+);
 if (!flags.keep) {
   try {
     const unit = process.env.MF2005 && measure('"$MF2005" model.nam', folder).seconds;

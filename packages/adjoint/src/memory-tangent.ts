@@ -22,19 +22,19 @@ export class MemoryTangent {
         : unknowns.map(
             (_, parameter) => this.inputChange({ input: "initialHead" }, parameter) ?? new Float64Array(nodes.count),
           );
-    const { conditions } = this.targets.solution.at(step);
-    for (const law of this.lawsAt(step)) if (this.changes.has(law.feature)) law.pushForward(conditions, []);
+    const { conditions, laws } = this.targets.solution.memoryLawsAt(step);
+    for (const law of laws) law.pushForward(conditions, []);
   }
 
   /** Adds what the memory at the start of the step does to its equations. */
   addSources(step: number, parameter: number, sources: Float64Array): void {
-    const { status } = this.targets.solution.at(step).conditions;
-    for (const law of this.lawsAt(step)) {
+    const { conditions, laws } = this.targets.solution.memoryLawsAt(step);
+    for (const law of laws) {
       const change = this.changes.get(law.feature)?.[parameter];
       if (!change) continue;
       visitMemoryFlows(
         law,
-        status,
+        conditions.status,
         (flow, equation, sign) => (sources[equation] += sign * changeByMemory(law, flow, change)),
       );
     }
@@ -50,8 +50,8 @@ export class MemoryTangent {
 
   /** @param unknowns Each parameter's change of the unknowns at the end of the step. */
   end(step: number, unknowns: readonly Float64Array[]): void {
-    const { conditions } = this.targets.solution.at(step);
-    for (const law of this.lawsAt(step)) {
+    const { conditions, laws } = this.targets.solution.memoryLawsAt(step);
+    for (const law of laws) {
       const { size } = law.memoryAt(conditions).after;
       const lanes = unknowns.map((change, parameter) => {
         const known = new Map<InputName, Float64Array | undefined>();
@@ -70,10 +70,6 @@ export class MemoryTangent {
         lanes.map(({ after }) => after),
       );
     }
-  }
-
-  private lawsAt(step: number): RememberingLaw[] {
-    return this.targets.solution.at(step).terms.filter((term) => term instanceof RememberingLaw);
   }
 
   private inputChange(name: InputName, parameter: number): Float64Array | undefined {

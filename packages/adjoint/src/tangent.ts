@@ -57,12 +57,12 @@ function sweepForward(
       sums[parameter] += value * changes[parameter][node];
   };
   for (let step = 0; step <= lastStep; step++) {
+    memory?.begin(step, changes);
     const { rowStart, columnIndex, values } = derivatives.ofEquations(step);
     const { previousSlopes, conditions } = solution.at(step);
     const previousLinks = equations.previousLinks();
     const observing = rowsByStep.get(step) ?? [];
     for (const row of observing) targets.visitPreviousSource(row, step, addTo(sumsOf(row)));
-    memory?.begin(step, changes);
     for (const row of observing) memory?.addObserved(step, row, sumsOf(row));
     solution.setSolverTo(step);
     changes.forEach((change, parameter) => {

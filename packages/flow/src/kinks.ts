@@ -1,4 +1,5 @@
 import type { FlowEquations } from "./equations.js";
+import { memoryKink } from "./memory/memory-kink.js";
 import { isWet, NodeStatus, tablesAt } from "./model.js";
 import type { Solution } from "./solution.js";
 import { followsHead } from "./terms/thickness.js";
@@ -12,7 +13,11 @@ export function findKink(base: Solution, changed: Solution): string | undefined 
   const { equations, describeNode } = base.system;
   for (const step of equations.steps) {
     const [before, after] = [base.at(step.index), changed.at(step.index)];
-    const kink = nodeKink(before, after) ?? boundaryKink(before, after) ?? upstreamKink(before, after);
+    const kink =
+      nodeKink(before, after) ??
+      boundaryKink(before, after) ??
+      upstreamKink(before, after) ??
+      memoryKink(before, after);
     if (kink) return `${kink.what} in ${describeNode(kink.node)}, in ${describeStep(step)}`;
   }
   return undefined;

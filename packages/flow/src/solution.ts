@@ -1,5 +1,6 @@
 import type { FlowEquations } from "./equations.js";
 import type { FlowMatrix } from "./flow-matrix.js";
+import { rememberingLaws, type RememberingLaw } from "./memory/remembering-law.js";
 import type { State } from "./model.js";
 import { ObservedFlows } from "./observed-flows.js";
 import type { FlowSystem } from "./solve/flow-system.js";
@@ -52,11 +53,24 @@ export class Solution {
   at(step: number): FlowEquations {
     const { equations } = this.system;
     if (this.current?.step.index !== step || this.current !== equations.conditions) {
-      const previous = step === 0 ? equations.initialState() : this.readState(step - 1);
-      const memory = equations.memory?.moveTo(step);
-      this.current = { ...this.readState(step), step: equations.steps[step], previous, lagged: false, memory };
+      this.current = this.conditionsAt(step);
       equations.evaluate(this.current);
     }
     return equations;
+  }
+
+  /** The laws with memory in a step, not yet evaluated. What they are then asked to work out, `at` does not repeat. */
+  memoryLawsAt(step: number): { conditions: Conditions; laws: RememberingLaw[] } {
+    const isThere = this.current?.step.index === step && this.current === this.system.equations.conditions;
+    if (!isThere) this.current = undefined;
+    const conditions = this.current ?? this.conditionsAt(step);
+    return { conditions, laws: rememberingLaws(this.system.equations.stressesAt(conditions.step)) };
+  }
+
+  private conditionsAt(step: number): Conditions {
+    const { equations } = this.system;
+    const previous = step === 0 ? equations.initialState() : this.readState(step - 1);
+    const memory = equations.memory?.moveTo(step);
+    return { ...this.readState(step), step: equations.steps[step], previous, lagged: false, memory };
   }
 }

@@ -42,8 +42,8 @@ export class MemorySweep {
 
   /** Before the step's solve, for each lane that has or may get an adjoint of the memory. */
   begin(step: number, lanes: readonly Lane[]): void {
-    const { conditions, terms } = this.targets.solution.at(step);
-    for (const law of terms.filter((term) => term instanceof RememberingLaw)) {
+    const { conditions, laws } = this.targets.solution.memoryLawsAt(step);
+    for (const law of laws) {
       const { size } = law.memoryAt(conditions).before;
       const seeded: MemoryWeights[] = [];
       for (const lane of lanes) {
@@ -64,8 +64,8 @@ export class MemorySweep {
 
   /** Right after the step's solve. */
   addState(step: number, lane: Lane, state: Float64Array): void {
-    const { conditions, terms } = this.targets.solution.at(step);
-    for (const law of terms.filter((term) => term instanceof RememberingLaw)) {
+    const { conditions, laws } = this.targets.solution.memoryLawsAt(step);
+    for (const law of laws) {
       const sums = this.adjointOf(lane, law);
       visitMemoryFlows(law, conditions.status, (flow, equation, sign) =>
         addMemorySlopes(law, flow, sign * state[equation], sums),

@@ -71,8 +71,8 @@ class BatchSweep {
   *run(): Generator<SweepEvent> {
     for (let step = lastStepOf(this.batch); step >= 0; step--) {
       const inRange = this.batch.lanes.filter((lane) => lane.firstStep <= step && step <= lane.lastStep);
-      for (const lane of inRange) this.addSource(lane, step);
       this.addMemorySources(inRange, step);
+      for (const lane of inRange) this.addSource(lane, step);
       const lanes = inRange.filter((lane) => this.vectors.has(lane));
       const earlier = inRange.map((lane) => this.previousSource(lane, step));
       if (lanes.length) yield* this.step(lanes, step);

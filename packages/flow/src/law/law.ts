@@ -78,14 +78,7 @@ export abstract class Law<Group extends string = string> extends Term {
   }
 
   evaluate(conditions: Conditions): void {
-    const { stencil, previousStencil } = this;
-    stencil.clear();
-    previousStencil.clear();
-    this.hasInputSlopes = false;
-    this.recordAll(conditions, {
-      unknown: (flow, unknown, value) => stencil.add(flow, unknown, value),
-      previous: (flow, unknown, value) => previousStencil.add(flow, unknown, value),
-    });
+    this.recordAll(conditions, this.startStencils());
   }
 
   /** The flows without their derivatives. */
@@ -94,20 +87,13 @@ export abstract class Law<Group extends string = string> extends Term {
   }
 
   partials(name: InputName, conditions: Conditions): InputPartials[] {
-    if (!this.hasInputSlopes) {
-      const { inputSlopes, model } = this;
-      const sink: DerivativeSink = { input: (flow, input, entry, value) => inputSlopes.add(flow, input, entry, value) };
-      if (conditions.step.index === 0) {
-        sink.previous = (flow, node, value) => {
-          if (node < model.nodes.count && isWet(model.nodes.status[node]))
-            inputSlopes.add(flow, INITIAL_HEAD, node, value);
-        };
-      }
-      this.recordAll(conditions, sink);
-      inputSlopes.finish([this.nodes, this.others!]);
-      this.hasInputSlopes = true;
-    }
+    if (!this.hasInputSlopes) this.recordInputSlopes(conditions, {});
     return this.inputSlopes.of(name);
+  }
+
+  /** `evaluate` and `partials` in one pass. */
+  protected evaluateWithInputs(conditions: Conditions): void {
+    this.recordInputSlopes(conditions, this.startStencils());
   }
 
   /** For `settle`: a recorder whose numbers are constants, so that the parts of `record` can be called for values. */
@@ -125,6 +111,35 @@ export abstract class Law<Group extends string = string> extends Term {
       recorder.nextElement();
       this.record(element, recorder);
     }
+  }
+
+  private startStencils(): DerivativeSink {
+    const { stencil, previousStencil } = this;
+    stencil.clear();
+    previousStencil.clear();
+    this.hasInputSlopes = false;
+    return {
+      unknown: (flow, unknown, value) => stencil.add(flow, unknown, value),
+      previous: (flow, unknown, value) => previousStencil.add(flow, unknown, value),
+    };
+  }
+
+  private recordInputSlopes(conditions: Conditions, others: DerivativeSink): void {
+    const { inputSlopes, model } = this;
+    const sink: DerivativeSink = {
+      ...others,
+      input: (flow, input, entry, value) => inputSlopes.add(flow, input, entry, value),
+    };
+    if (conditions.step.index === 0) {
+      sink.previous = (flow, node, value) => {
+        others.previous?.(flow, node, value);
+        if (node < model.nodes.count && isWet(model.nodes.status[node]))
+          inputSlopes.add(flow, INITIAL_HEAD, node, value);
+      };
+    }
+    this.recordAll(conditions, sink);
+    inputSlopes.finish([this.nodes, this.others!]);
+    this.hasInputSlopes = true;
   }
 }
 

@@ -101,3 +101,5 @@ export class Real {
     return this.value >= valueOf(other) ? this : Real.of(other);
   }
 }
+
+export const ZERO = Real.of(0);

@@ -1,4 +1,4 @@
-import { valueOf, type Operand, type Real } from "../law/real.js";
+import type { Operand, Real } from "../law/real.js";
 import { Recorder, type Ledger } from "../law/recorder.js";
 import type { Model } from "../model.js";
 import type { InputName } from "../stress-tables.js";
@@ -19,8 +19,9 @@ export interface MemoryWeights {
 
 /** A recorder that also hands a law its memory, and takes the new one. */
 export class MemoryRecorder<Group extends string> extends Recorder<Group> {
-  /** Each unknown that has been read since `use`, followed by its value. */
-  readonly seen: number[] = [];
+  /** Each unknown that has been read for the new memory, followed by its value. */
+  private readonly seen: number[] = [];
+  private seenLength = 0;
   private before!: Memory;
   private after?: Memory;
   private slopes?: Stencil;
@@ -40,28 +41,40 @@ export class MemoryRecorder<Group extends string> extends Recorder<Group> {
   }
 
   /**
-   * @param after Takes the new memory, and with it `seen` begins anew.
+   * @param after Takes the new memory.
    * @param slopes Puts the memory on the tape, and takes each flow's derivatives to it.
    */
   use(before: Memory, after?: Memory, slopes?: Stencil): void {
     [this.before, this.after, this.slopes, this.remembered] = [before, after, slopes, 0];
     after?.clear();
     slopes?.clear();
-    if (after) this.seen.length = 0;
+    if (after) this.seenLength = 0;
   }
 
   override unknown(index: number): Real {
-    if (this.after) this.seen.push(index, this.conditions.heads[index]);
+    if (this.after) {
+      this.seen[this.seenLength++] = index;
+      this.seen[this.seenLength++] = this.conditions.heads[index];
+    }
     return super.unknown(index);
+  }
+
+  /** True if the unknowns that the new memory was last made from have these values. */
+  hasSeen(heads: Float64Array): boolean {
+    const { seen } = this;
+    for (let n = 0; n < this.seenLength; n += 2) if (heads[seen[n]] !== seen[n + 1]) return false;
+    return true;
   }
 
   /** Fills a list with what a member remembered in the step before. It is empty in the first. */
   recall(member: number, into: RealArray): void {
     const { before, tape } = this;
-    const [start, length] = [before.bounds[2 * member], before.lengthOf(member)];
+    const start = before.bounds[2 * member];
+    const length = before.lengthOf(member);
     into.resize(length);
     const { values, slots } = into;
-    for (let n = 0; n < length; n++) values[n] = before.values[start + n];
+    const source = before.values;
+    for (let n = 0; n < length; n++) values[n] = source[start + n];
     if (this.slopes) {
       this.recalled.push(tape.size, start, length);
       for (let n = 0; n < length; n++) slots[n] = tape.push(-1, 0, -1, 0);
@@ -92,15 +105,11 @@ export class MemoryRecorder<Group extends string> extends Recorder<Group> {
     }
   }
 
-  /** Sets a flow that is only reported, and so needs no derivatives. */
-  report(group: Group, entry: number, value: Operand): void {
-    super.set(group, entry, valueOf(value));
-  }
-
   override nextElement(): void {
     super.nextElement();
     this.remembered += this.resultCount;
-    this.resultCount = this.recalled.length = 0;
+    this.resultCount = 0;
+    if (this.recalled.length) this.recalled.length = 0;
   }
 
   /** Adds the adjoint of what the element has remembered to those of all that it was made from. */
@@ -111,7 +120,8 @@ export class MemoryRecorder<Group extends string> extends Recorder<Group> {
     for (let n = 0; n < this.resultCount; n++) if (results[n] >= 0) weights[results[n]] += after[remembered + n];
     tape.pullBack();
     for (let list = 0; list < recalled.length; list += 3) {
-      const [slot, start] = [recalled[list], recalled[list + 1]];
+      const slot = recalled[list];
+      const start = recalled[list + 1];
       for (let n = 0; n < recalled[list + 2]; n++) before[start + n] += weights[slot + n];
     }
     for (let n = 0; n < this.variables; n++) {
@@ -127,7 +137,8 @@ export class MemoryRecorder<Group extends string> extends Recorder<Group> {
     const weights = tape.weights.fill(0, 0, tape.size);
     const { before, after } = changes;
     for (let list = 0; list < recalled.length; list += 3) {
-      const [slot, start] = [recalled[list], recalled[list + 1]];
+      const slot = recalled[list];
+      const start = recalled[list + 1];
       for (let n = 0; n < recalled[list + 2]; n++) weights[slot + n] = before[start + n];
     }
     for (let n = 0; n < this.variables; n++)

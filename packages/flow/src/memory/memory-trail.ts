@@ -3,7 +3,7 @@ import type { Term } from "../terms/term.js";
 import type { TimeStep } from "../time-steps.js";
 import { Checkpoints, type ArrayStore } from "./checkpoints.js";
 import { Memory, type StepMemory } from "./memory.js";
-import { RememberingLaw } from "./remembering-law.js";
+import { rememberingLaws } from "./remembering-law.js";
 
 /** What the trail needs of a model's equations. */
 interface Stages {
@@ -101,8 +101,4 @@ export class MemoryTrail implements StepMemory {
     if (isLasting) this.keptSize += size;
     else this.passing.push(step);
   }
-}
-
-export function rememberingLaws(stresses: ReadonlyMap<number, readonly Term[]>): RememberingLaw[] {
-  return [...stresses.values()].flat().filter((term) => term instanceof RememberingLaw);
 }

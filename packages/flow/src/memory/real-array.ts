@@ -11,8 +11,11 @@ export class RealArray {
   constructor(private readonly tape: Tape) {}
 
   get(index: number): Real {
-    const slot = this.slots[index];
-    return slot < 0 ? Real.of(this.values[index]) : Real.at(this.tape, slot, this.values[index]);
+    return this.realOf(this.values[index], this.slots[index]);
+  }
+
+  realOf(value: number, slot: number): Real {
+    return slot < 0 ? Real.of(value) : Real.at(this.tape, slot, value);
   }
 
   set(index: number, operand: Operand): void {
@@ -37,11 +40,20 @@ export class RealArray {
   }
 
   copy({ values, slots, length }: RealArray): void {
-    this.resize(length);
-    for (let index = 0; index < length; index++) {
-      this.values[index] = values[index];
-      this.slots[index] = slots[index];
-    }
+    if (values.length > this.values.length) [this.values, this.slots] = [values.slice(), slots.slice()];
+    this.values.set(values);
+    this.slots.set(slots);
+    this.length = length;
+  }
+
+  /** For hot formulas with hand-written slopes: the slot of a number that depends on two others, or -1 if neither has one. */
+  slotOf(first: number, perFirst: number, second: number, perSecond: number): number {
+    return first < 0 && second < 0 ? -1 : this.tape.push(first, perFirst, second, perSecond);
+  }
+
+  put(index: number, value: number, slot: number): void {
+    this.values[index] = value;
+    this.slots[index] = slot;
   }
 
   /** Moves the entries from `start` on by `distance`, either way, and the end of the list with them. */

@@ -8,9 +8,6 @@ import { describeStep, type TimeStep } from "../time-steps.js";
 import { MemoryRecorder, type MemoryWeights } from "./memory-recorder.js";
 import type { Memory } from "./memory.js";
 
-const ignore = (): void => {};
-const EVERYTHING: DerivativeSink = { unknown: ignore, previous: ignore, input: ignore };
-
 /**
  * The law of a feature with memory between steps: `record` recalls each member's list of numbers, and remembers the new
  * one. It is to read the unknowns through the recorder alone, and no node input that a property table changes.
@@ -22,14 +19,15 @@ export abstract class RememberingLaw<Group extends string = string> extends Law<
   fault?: { node: number; problem: string };
   protected override readonly recorder: MemoryRecorder<Group>;
   private evaluated?: { after: Memory; revision: number; status: Uint8Array };
-  private isEvaluating = false;
+  /** Set during a pass that writes the new memory. With `useTape`, the old one goes on the tape. */
+  private writing?: { useTape?: () => void };
 
   /** @param members How many lists the memory has. */
   constructor(
     model: Model,
     tableIndex: number,
     readonly feature: number,
-    private readonly members: number,
+    readonly members: number,
     private readonly elementCount: number,
     groups: Record<Group, FlowGroup>,
   ) {
@@ -50,16 +48,7 @@ export abstract class RememberingLaw<Group extends string = string> extends Law<
 
   /** These laws are costly, and are often asked again while only the unknowns of other features have moved. */
   override evaluate(conditions: Conditions): void {
-    if (this.isCurrent(conditions)) return;
-    const { after } = this.memoryAt(conditions);
-    this.fault = undefined;
-    this.isEvaluating = true;
-    try {
-      super.evaluate(conditions);
-    } finally {
-      this.isEvaluating = false;
-    }
-    this.evaluated = { after, revision: after.revision, status: conditions.status.slice() };
+    if (!this.isCurrent(conditions)) this.write(conditions, () => super.evaluate(conditions));
   }
 
   override evaluateFlows(conditions: Conditions): void {
@@ -69,48 +58,65 @@ export abstract class RememberingLaw<Group extends string = string> extends Law<
   /** Writes the memory at the end of the step, unless the last evaluation has. */
   remember(conditions: Conditions): void {
     if (this.isCurrent(conditions)) return;
-    const { before, after } = this.memoryAt(conditions);
-    this.recorder.use(before, after);
-    super.recordAll(conditions, {});
+    this.write(conditions, () => super.evaluateFlows(conditions));
+    this.evaluated = undefined;
   }
 
-  /** For each lane, adds the adjoint of the new memory to those of all that it is made from. */
+  /** Evaluates the law in full. For each lane, adds the adjoint of the new memory to those of all that it is made from. */
   pullBack(conditions: Conditions, lanes: readonly MemoryWeights[]): void {
-    this.recordWithMemory(conditions, () => lanes.forEach((lane) => this.recorder.pullBack(lane)));
+    const useTape = (): void => lanes.forEach((lane) => this.recorder.pullBack(lane));
+    this.write(conditions, () => this.evaluateWithInputs(conditions), useTape);
   }
 
-  /** For each lane, works out the change of the new memory. */
+  /** Evaluates the law in full. For each lane, works out the change of the new memory. */
   pushForward(conditions: Conditions, lanes: readonly MemoryWeights[]): void {
-    this.recordWithMemory(conditions, () => lanes.forEach((lane) => this.recorder.pushForward(lane)));
+    const useTape = (): void => lanes.forEach((lane) => this.recorder.pushForward(lane));
+    this.write(conditions, () => this.evaluateWithInputs(conditions), useTape);
   }
 
-  /** True if the last evaluation holds for these conditions too. */
-  protected isCurrent(conditions: Conditions): boolean {
-    const { evaluated } = this;
-    const { after } = this.memoryAt(conditions);
-    if (evaluated?.after !== after || evaluated.revision !== after.revision) return false;
-    const { seen } = this.recorder;
-    for (let n = 0; n < seen.length; n += 2) if (conditions.heads[seen[n]] !== seen[n + 1]) return false;
-    return sameBits(evaluated.status, conditions.status);
+  /** The flows of some groups, for a law to fill in itself where they are only reported and need no derivatives. */
+  protected plainFlows<Name extends Group>(names: readonly Name[]): Record<Name, Float64Array> {
+    const groups = this.groups();
+    return Object.fromEntries(names.map((name) => [name, groups[name].flows])) as Record<Name, Float64Array>;
   }
 
   protected override recordAll(conditions: Conditions, sink: DerivativeSink): void {
+    const { recorder, writing } = this;
     const { before, after } = this.memoryAt(conditions);
-    this.recorder.use(before, this.isEvaluating ? after : undefined);
-    super.recordAll(conditions, sink);
-  }
-
-  private recordWithMemory(conditions: Conditions, afterElement: () => void): void {
-    const { recorder } = this;
+    this.flows.fill(0);
     recorder.nextElement();
-    recorder.use(this.memoryAt(conditions).before, undefined, this.memorySlopes);
-    recorder.begin(conditions, EVERYTHING);
+    recorder.use(before, writing && after, writing?.useTape && this.memorySlopes);
+    recorder.begin(conditions, sink);
     for (let element = 0; element < this.elementCount; element++) {
       this.record(element, recorder);
-      afterElement();
+      writing?.useTape?.();
       recorder.nextElement();
     }
   }
+
+  private write(conditions: Conditions, pass: () => void, useTape?: () => void): void {
+    this.fault = undefined;
+    this.writing = { useTape };
+    try {
+      pass();
+    } finally {
+      this.writing = undefined;
+    }
+    const { after } = this.memoryAt(conditions);
+    this.evaluated = { after, revision: after.revision, status: conditions.status.slice() };
+  }
+
+  /** True if the last evaluation holds for these conditions too. */
+  private isCurrent(conditions: Conditions): boolean {
+    const { evaluated } = this;
+    const { after } = this.memoryAt(conditions);
+    if (evaluated?.after !== after || evaluated.revision !== after.revision) return false;
+    return this.recorder.hasSeen(conditions.heads) && sameBits(evaluated.status, conditions.status);
+  }
+}
+
+export function rememberingLaws(stresses: ReadonlyMap<number, readonly Term[]>): RememberingLaw[] {
+  return [...stresses.values()].flat().filter((term) => term instanceof RememberingLaw);
 }
 
 export function refuseMemoryFaults(

@@ -1,5 +1,5 @@
 import { unknownRun } from "../features.js";
-import { Real } from "../law/real.js";
+import { ZERO, type Real } from "../law/real.js";
 import type { MemoryRecorder } from "../memory/memory-recorder.js";
 import { RememberingLaw } from "../memory/remembering-law.js";
 import { NodeStatus, type Model } from "../model.js";
@@ -33,6 +33,7 @@ const LEAST_WILTING = 1e-5;
 /** Unsaturated columns from the land surface to the water table. */
 export class ColumnLaw extends RememberingLaw<Group> {
   private readonly column: Column;
+  private readonly results: Record<ColumnResult, Float64Array>;
   private readonly ports: Partial<Record<"inlet" | "capacity", number>>;
 
   constructor(
@@ -50,6 +51,7 @@ export class ColumnLaw extends RememberingLaw<Group> {
       ...(results as Record<ColumnResult, { into: number }>),
     });
     this.ports = ports;
+    this.results = this.plainFlows(COLUMN_RESULTS);
     this.column = new Column(this.recorder.tape, table.rules.waves);
   }
 
@@ -104,7 +106,7 @@ export class ColumnLaw extends RememberingLaw<Group> {
     const applied = isFed ? at.unknown(inlet).over(area) : at.input("infiltration", member);
     const accepted = applied.min(rules.surfaceLimitsInfiltration ? surface : conductivity);
     let rejected = applied.minus(accepted);
-    let seepage = Real.of(0);
+    let seepage = ZERO;
     at.route("exchange", member, node);
     if (inlet >= 0) at.set("capacity", columns.lakePorts![member], conductivity.times(area));
 
@@ -113,7 +115,7 @@ export class ColumnLaw extends RememberingLaw<Group> {
       let infiltration = accepted;
       if (height.value > 0) {
         const hollowsFull = height.over(rules.surfaceDepth).min(1);
-        infiltration = isFlooded ? Real.of(0) : accepted.minus(accepted.times(hollowsFull));
+        infiltration = isFlooded ? ZERO : accepted.minus(accepted.times(hollowsFull));
         if (!isFlooded) rejected = rejected.plus(accepted.times(hollowsFull));
         const thickness = columns.top[member] + rules.surfaceDepth / 2 - model.nodes.bottom[node];
         if (rules.seeps && !this.isUnderLake(member, node))
@@ -125,18 +127,16 @@ export class ColumnLaw extends RememberingLaw<Group> {
       const demand = table.roots && !isFlooded ? at.input("potentialEt", member) : undefined;
       const { recharge, uptake } = columns.routed[member]
         ? this.percolate(member, node, at, conductivity, height, infiltration, demand)
-        : { recharge: infiltration, uptake: Real.of(0) };
-      const groundwaterEt = demand
-        ? this.groundwaterShare(member, height).times(demand.minus(uptake).max(0))
-        : Real.of(0);
+        : { recharge: infiltration, uptake: ZERO };
+      const groundwaterEt = demand ? this.groundwaterShare(member, height).times(demand.minus(uptake).max(0)) : ZERO;
       at.set("exchange", member, recharge.minus(seepage).minus(groundwaterEt).times(area));
-      at.report("recharge", member, recharge.value * area);
-      at.report("seepage", member, seepage.value * area);
-      at.report("groundwaterEt", member, groundwaterEt.value * area);
-      at.report("infiltration", member, infiltration.value * area);
-      at.report("uptake", member, uptake.value * area);
+      this.results.recharge[member] = recharge.value * area;
+      this.results.seepage[member] = seepage.value * area;
+      this.results.groundwaterEt[member] = groundwaterEt.value * area;
+      this.results.infiltration[member] = infiltration.value * area;
+      this.results.uptake[member] = uptake.value * area;
     }
-    at.report("rejected", member, rejected.value * area);
+    this.results.rejected[member] = rejected.value * area;
     if (columns.runoffPorts[member] >= 0) at.set("runoff", member, rejected.plus(seepage).times(area));
   }
 
@@ -153,7 +153,7 @@ export class ColumnLaw extends RememberingLaw<Group> {
     const { column, model, table } = this;
     const { steady, length: duration } = at.conditions.step;
     const thickness = height.negated().max(0);
-    const direct = { recharge: inflow, uptake: Real.of(0) };
+    const direct = { recharge: inflow, uptake: ZERO };
     column.soil = columnSoil(model, table.columns.soils!, member, conductivity, at);
     if (steady) {
       this.leaveSteady(member, at, thickness);
@@ -175,7 +175,7 @@ export class ColumnLaw extends RememberingLaw<Group> {
     const { recharge, taken } = column.advance({ thickness, inflow, duration, substeps, uptake });
     const problem = column.overflow;
     if (problem) this.fault ??= { node, problem };
-    at.report("storage", member, ((column.stored - stored) * model.nodes.area[node]) / duration);
+    this.results.storage[member] = ((column.stored - stored) * model.nodes.area[node]) / duration;
     return { recharge: recharge.over(duration), uptake: taken.over(duration) };
   }
 
@@ -197,21 +197,20 @@ export class ColumnLaw extends RememberingLaw<Group> {
     if (!suction) return evenUptake(roots, demand.over(depth));
     const pressures = { airEntry: suction.airEntry[member], rootPressure: suction.rootPressure[member] };
     const draw = uptakeToMeet(roots, pressures, suction.rootActivity[member], demand);
-    return (column, duration) =>
-      (demand.value * duration) / depth > LEAST_DRYING ? draw(column, duration) : Real.of(0);
+    return (column, duration) => ((demand.value * duration) / depth > LEAST_DRYING ? draw(column, duration) : ZERO);
   }
 
   private groundwaterShare(member: number, height: Real): Real {
     const { fromGroundwater, extinctionDepth } = this.table.roots!;
     const depth = extinctionDepth[member];
-    if (!fromGroundwater!.isLinear && fromGroundwater!.fadeShare * depth < 1e-7) return Real.of(0);
+    if (!fromGroundwater!.isLinear && fromGroundwater!.fadeShare * depth < 1e-7) return ZERO;
     return groundwaterShare(fromGroundwater!, height.plus(depth), depth);
   }
 
   private conductivityOf(member: number, at: At): Real {
     const node = this.table.columns.conductivityNodes?.[member];
     if (node === undefined) return at.input("conductivity", member);
-    return node < 0 ? Real.of(0) : verticalConductivity(this.model, node, at);
+    return node < 0 ? ZERO : verticalConductivity(this.model, node, at);
   }
 
   private isUnderLake(member: number, node: number): boolean {

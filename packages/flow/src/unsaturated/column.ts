@@ -1,4 +1,4 @@
-import { Real } from "../law/real.js";
+import { ZERO, type Real } from "../law/real.js";
 import type { Tape } from "../law/tape.js";
 import { RealArray } from "../memory/real-array.js";
 import { infiltrate, route, settleOn } from "./routing.js";
@@ -64,17 +64,18 @@ export class Column {
     // A water table at rest counts as rising: both ways have the same slope there, which a dead band would hide.
     const rises = thickness.value - this.thickness <= rules.tolerance;
     if (!rises) this.uncover(thickness);
-    const collect = (): Real => waves.storedBelow(thickness, soil.residual);
     const collectsFirst = rules.scheme === "fans";
 
-    let [recharge, taken] = [Real.of(0), Real.of(0)];
+    let recharge = ZERO;
+    let taken = ZERO;
     for (let substep = 0; substep < substeps; substep++) {
       infiltrate(waves, soil, rules, inflow);
       recharge = recharge.plus(route(waves, soil, SCHEMES[rules.scheme], time));
-      if (rises && collectsFirst && substep === 0) recharge = recharge.plus(collect());
+      if (rises && collectsFirst && substep === 0)
+        recharge = recharge.plus(waves.storedBelow(thickness, soil.residual));
       if (uptake) taken = taken.plus(uptake(this, time));
     }
-    if (rises && !collectsFirst) recharge = recharge.plus(collect());
+    if (rises && !collectsFirst) recharge = recharge.plus(waves.storedBelow(thickness, soil.residual));
     if (thickness.value <= 0) waves.fill(0, soil.residual, 0);
     else if (rises) settleOn(waves, soil, waves.waveAt(thickness.value), thickness);
     return { recharge, taken };
@@ -87,7 +88,7 @@ export class Column {
     const taken = draw(waves, this.soil, this.rules, roots, demand);
     if (taken.value >= 0 && accepts(taken)) return taken;
     waves.data.copy(spare);
-    return Real.of(0);
+    return ZERO;
   }
 
   /** A falling water table leaves dry ground, into which the deepest wave moves on. */
@@ -96,6 +97,6 @@ export class Column {
     if (Math.abs(waves.value(0, Field.Content) - soil.residual.value) <= SAME_CONTENT)
       return waves.set(0, Field.Depth, thickness);
     waves.insert(0, thickness, soil.residual, 0, Kind.Front);
-    waves.set(1, Field.Speed, waves.frontSpeed(1, 0));
+    waves.setFrontSpeed(1, 0);
   }
 }

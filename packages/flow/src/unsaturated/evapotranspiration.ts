@@ -1,5 +1,5 @@
 // What plants take from a column and, with what is left of their demand, from the aquifer.
-import { Real } from "../law/real.js";
+import { Real, ZERO } from "../law/real.js";
 import type { Column, Uptake } from "./column.js";
 import type { GroundwaterUptake } from "./table.js";
 import type { Demand, Roots } from "./uptake.js";
@@ -25,7 +25,7 @@ export function smoothStep(x: Real): Real {
 export function evenUptake(roots: Roots, rate: Real): Uptake {
   return (column, duration) => {
     const drying = rate.times(duration);
-    return drying.value > LEAST_DRYING ? column.tryDraw(roots, () => drying) : Real.of(0);
+    return drying.value > LEAST_DRYING ? column.tryDraw(roots, () => drying) : ZERO;
   };
 }
 
@@ -68,7 +68,7 @@ function suctionDemand({ waves, soil }: Column, { airEntry, rootPressure }: Root
   return (wave) => {
     const saturation = soil.saturationAt(waves.get(wave, Field.Content));
     const isBetween = saturation.value > 1e-15 && saturation.value <= 1 + 1e-15;
-    const pressure = isBetween ? saturation.pow((3 - soil.exponent) / 2).times(airEntry) : Real.of(0);
+    const pressure = isBetween ? saturation.pow((3 - soil.exponent) / 2).times(airEntry) : ZERO;
     return pressure.minus(rootPressure).times(waves.get(wave, Field.Flux)).times(factor).max(0);
   };
 }
@@ -79,7 +79,7 @@ function suctionDemand({ waves, soil }: Column, { airEntry, rootPressure }: Root
  * @param most No more of that height counts toward the end of the fade.
  */
 export function groundwaterShare(law: GroundwaterUptake, height: Real, extinctionDepth: number, most = Infinity): Real {
-  if (height.value <= 0) return Real.of(0);
+  if (height.value <= 0) return ZERO;
   const share = law.isLinear && height.value < extinctionDepth ? height.over(extinctionDepth) : Real.of(1);
   return law.fadeShare > 0 ? share.times(smoothStep(height.min(most).over(law.fadeShare * extinctionDepth))) : share;
 }

@@ -1,5 +1,5 @@
 // The method of characteristics: waves start at the top, and move down until they meet or reach the water table.
-import { Real } from "../law/real.js";
+import { Real, ZERO } from "../law/real.js";
 import { releaseFollowers, SCHEMES, type Scheme } from "./schemes.js";
 import type { Soil } from "./soil.js";
 import type { WaveRules } from "./table.js";
@@ -31,7 +31,8 @@ export function infiltrate(waves: Waves, soil: Soil, rules: WaveRules, flux: Rea
   const driest = soil.residual.plus(scheme.leastTrail);
   for (let n = 1, content = start; n <= count; n++) {
     content = driest.max(content.minus(n === 1 ? rules.firstDrop : unit.times(n)));
-    waves.insert(waves.count, 0, content, soil.fluxAt(content), Kind.Trailing);
+    waves.insert(waves.count, 0, content, 0, Kind.Trailing);
+    waves.setFlux(waves.count - 1, soil);
   }
   scheme.startTrail(waves, soil, first);
 }
@@ -39,7 +40,7 @@ export function infiltrate(waves: Waves, soil: Soil, rules: WaveRules, flux: Rea
 /** Moves the waves for a time, and returns the depth of water that crosses the water table. */
 export function route(waves: Waves, soil: Soil, scheme: Scheme, duration: number): Real {
   let left = Real.of(duration);
-  let crossed = Real.of(0);
+  let crossed = ZERO;
   while (waves.count > 1) {
     const overtaker = nextOvertaker(waves, scheme, left.value);
     const meeting = overtaker < 0 ? left : timeToOvertake(waves, overtaker);
@@ -60,21 +61,24 @@ export function route(waves: Waves, soil: Soil, scheme: Scheme, duration: number
 }
 
 /** The wave that is the first to reach the one ahead within a time, or -1. */
-function nextOvertaker({ data, count }: Waves, { leastTime, tie }: Scheme, within: number): number {
-  const { values } = data;
+function nextOvertaker({ data }: Waves, { leastTime, tie }: Scheme, within: number): number {
+  const { values, length } = data;
   let found = -1;
   let soonest = within - tie;
-  for (let wave = count - 1, isLeader = false; wave >= 2; wave--) {
-    const at = WAVE_SIZE * wave;
+  let isLeader = false;
+  for (let at = length - WAVE_SIZE; at >= 2 * WAVE_SIZE; at -= WAVE_SIZE) {
     const ahead = at - WAVE_SIZE;
     const isFollower = values[at + Field.Kind] === Kind.Follower;
-    if (!isFollower) {
-      const aheadSpeed = isLeader && values[ahead + Field.Kind] === Kind.Follower ? 0 : values[ahead + Field.Speed];
-      const closing = values[at + Field.Speed] - aheadSpeed;
-      const time = (values[ahead + Field.Depth] - values[at + Field.Depth]) / closing;
-      if (time >= leastTime && time <= soonest + tie && Math.abs(closing) > leastTime) [found, soonest] = [wave, time];
-    }
+    const isAtRest = isLeader && values[ahead + Field.Kind] === Kind.Follower;
     isLeader = isFollower;
+    const closing = values[at + Field.Speed] - (isAtRest ? 0 : values[ahead + Field.Speed]);
+    const gap = values[ahead + Field.Depth] - values[at + Field.Depth];
+    if (isFollower || (gap > 0 && gap > 2 * within * closing)) continue;
+    const time = gap / closing;
+    if (time >= leastTime && time <= soonest + tie && Math.abs(closing) > leastTime) {
+      found = at / WAVE_SIZE;
+      soonest = time;
+    }
   }
   return soonest < within ? found : -1;
 }

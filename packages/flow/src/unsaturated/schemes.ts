@@ -33,11 +33,8 @@ export function releaseFollowers(waves: Waves, soil: Soil, first: number, sameCo
 
 function trail(waves: Waves, soil: Soil, wave: number, sameContent: number): void {
   const isSame = Math.abs(contentJump(waves, wave, wave - 1)) < sameContent;
-  waves.set(
-    wave,
-    Field.Speed,
-    isSame ? soil.creepAt(waves.get(wave, Field.Content)) : waves.frontSpeed(wave, wave - 1),
-  );
+  if (isSame) waves.set(wave, Field.Speed, soil.creepAt(waves.get(wave, Field.Content)));
+  else waves.setFrontSpeed(wave, wave - 1);
   waves.set(wave, Field.Kind, Kind.Trailing);
 }
 
@@ -59,7 +56,7 @@ const FANS: Scheme = {
 
   startFront(waves, _soil, { tolerance }) {
     const top = waves.count - 1;
-    if (contentJump(waves, top, top - 1) > tolerance / 10) waves.set(top, Field.Speed, waves.frontSpeed(top, top - 1));
+    if (contentJump(waves, top, top - 1) > tolerance / 10) waves.setFrontSpeed(top, top - 1);
   },
 
   startTrail(waves, soil, first) {
@@ -95,7 +92,7 @@ const FANS: Scheme = {
       ? fluxJump(waves, wave, next) < 0
       : isTrailing && waves.isFollower(caught) && contentJump(waves, wave, next) <= 0;
     if (spreads) return spread(waves, soil, wave);
-    waves.set(wave, Field.Speed, waves.frontSpeed(wave, next));
+    waves.setFrontSpeed(wave, next);
     waves.set(wave, Field.Kind, Kind.Front);
   },
 
@@ -106,7 +103,7 @@ const FANS: Scheme = {
       (isDrawn ? contentJump(waves, wave, wave - 1) <= 0 : waves.value(wave, Field.Kind) === Kind.Trailing);
     if (isTrailing) trail(waves, soil, wave, SAME_CONTENT);
     else if (isDrawn) {
-      waves.set(wave, Field.Speed, waves.frontSpeed(wave, wave - 1));
+      waves.setFrontSpeed(wave, wave - 1);
       waves.set(wave, Field.Kind, Kind.Front);
     }
   },
@@ -114,12 +111,14 @@ const FANS: Scheme = {
 
 /** The gap between the trailing waves that start together. */
 const HEAD_START = 1e-9;
+const SLOWEST = 1e-30;
 
-function sharpSpeed(waves: Waves, soil: Soil, wave: number, ahead: number): Real {
-  const jump = waves.jump(wave, ahead, Field.Content);
-  if (jump.value === 0) return soil.creepAt(waves.get(ahead, Field.Content));
-  const isFlat = Math.abs(fluxJump(waves, wave, ahead)) < LEAST_FLUX_JUMP;
-  return (isFlat ? Real.of(LEAST_FLUX_JUMP) : waves.jump(wave, ahead, Field.Flux)).over(jump).max(1e-30);
+function sharpen(waves: Waves, soil: Soil, wave: number, ahead: number): void {
+  if (contentJump(waves, wave, ahead) === 0)
+    waves.set(wave, Field.Speed, soil.creepAt(waves.get(ahead, Field.Content)));
+  else if (Math.abs(fluxJump(waves, wave, ahead)) >= LEAST_FLUX_JUMP) waves.setFrontSpeed(wave, ahead);
+  else waves.set(wave, Field.Speed, Real.of(LEAST_FLUX_JUMP).over(waves.jump(wave, ahead, Field.Content)));
+  if (waves.value(wave, Field.Speed) < SLOWEST) waves.set(wave, Field.Speed, SLOWEST);
 }
 
 const FRONTS: Scheme = {
@@ -129,22 +128,22 @@ const FRONTS: Scheme = {
 
   startFront(waves, soil) {
     const top = waves.count - 1;
-    waves.set(top, Field.Speed, sharpSpeed(waves, soil, top, top - 1));
+    sharpen(waves, soil, top, top - 1);
   },
 
   startTrail(waves, soil, first) {
     for (let wave = first; wave < waves.count; wave++) {
-      waves.set(wave, Field.Speed, sharpSpeed(waves, soil, wave, wave - 1));
+      sharpen(waves, soil, wave, wave - 1);
       waves.set(wave, Field.Depth, (waves.count + 1 - wave) * HEAD_START);
     }
   },
 
   overtake(waves, soil, wave) {
-    waves.set(wave, Field.Speed, sharpSpeed(waves, soil, wave, wave - 2));
+    sharpen(waves, soil, wave, wave - 2);
   },
 
   afterUptake(waves, soil, wave, isDrawn) {
-    if (isDrawn) waves.set(wave, Field.Speed, sharpSpeed(waves, soil, wave, wave - 1));
+    if (isDrawn) sharpen(waves, soil, wave, wave - 1);
   },
 };
 

@@ -1,5 +1,5 @@
 import { unknownRun } from "../features.js";
-import { Real } from "../law/real.js";
+import { Real, ZERO } from "../law/real.js";
 import type { MemoryRecorder } from "../memory/memory-recorder.js";
 import { RememberingLaw } from "../memory/remembering-law.js";
 import { NodeStatus, type Model } from "../model.js";
@@ -48,6 +48,7 @@ const PROBE_REACH = 1e-3;
 /** Unsaturated columns of one cell each, in stacks. */
 export class StackLaw extends RememberingLaw<Group> {
   private readonly column: Column;
+  private readonly results: Record<StackResult, Float64Array>;
   private readonly ports: Partial<Record<"inlet" | "offer" | "taken", number>>;
   private readonly probesOf = new Map<number, number[]>();
 
@@ -68,6 +69,7 @@ export class StackLaw extends RememberingLaw<Group> {
       >),
     });
     this.ports = ports;
+    this.results = this.plainFlows(STACK_RESULTS);
     this.column = new Column(this.recorder.tape, table.waves);
     table.observed?.probeMembers.forEach((member, probe) =>
       this.probesOf.set(member, [...(this.probesOf.get(member) ?? []), probe]),
@@ -106,7 +108,7 @@ export class StackLaw extends RememberingLaw<Group> {
   protected record(stack: number, at: At): void {
     const { nodes, stacks } = this.table;
     const { members, start, surfaceDepth } = stacks;
-    let [land, potential] = [0, Real.of(0)];
+    let [land, potential] = [0, ZERO];
     let handed: Handed = {};
     for (let place = start[stack]; place < start[stack + 1]; place++) {
       const member = members[place];
@@ -132,16 +134,15 @@ export class StackLaw extends RememberingLaw<Group> {
     const head = at.unknown(node);
     const conductivity = at.input("conductivity", member);
     const height = head.minus(this.topOf(member));
-    const applied = hollows > 0 ? at.input("infiltration", member) : Real.of(0);
+    const applied = hollows > 0 ? at.input("infiltration", member) : ZERO;
     const moved = this.ports.inlet === undefined || area === 0 ? 0 : at.unknown(this.ports.inlet + member).over(area);
     const supply = (fromAbove ?? applied).plus(moved);
     const open = hollows > 0 ? height.over(-hollows).min(1).max(0) : 1;
     const infiltration = supply.min(conductivity).times(open);
-    const seepage = seeps && hollows > 0 ? seepageShare(height.over(hollows)).times(conductivity) : Real.of(0);
+    const seepage = seeps && hollows > 0 ? seepageShare(height.over(hollows)).times(conductivity) : ZERO;
 
     const { outflow, uptake } = this.percolate(at, member, head, conductivity, infiltration, land, demand);
-    const passedDown =
-      below < 0 || at.conditions.step.steady ? Real.of(0) : this.passDown(at, member, below, head, outflow);
+    const passedDown = below < 0 || at.conditions.step.steady ? ZERO : this.passDown(at, member, below, head, outflow);
     const recharge = outflow.minus(passedDown);
     const unmet = demand.minus(uptake).max(0);
     const groundwaterEt = this.groundwaterShare(member, head, land).times(unmet);
@@ -161,7 +162,7 @@ export class StackLaw extends RememberingLaw<Group> {
     if (below < 0 || !roots.extinctionContent) return { inflow: passedDown };
     return {
       inflow: passedDown,
-      demand: this.rootDepth(below, land) > 1e-3 ? unmet.minus(groundwaterEt).max(0) : Real.of(0),
+      demand: this.rootDepth(below, land) > 1e-3 ? unmet.minus(groundwaterEt).max(0) : ZERO,
     };
   }
 
@@ -189,7 +190,7 @@ export class StackLaw extends RememberingLaw<Group> {
     const thickness = this.thicknessAt(member, head);
     const before = this.stored(member);
     const isFlooded = thickness.value <= 0 && column.thickness <= 0;
-    let [outflow, uptake] = [isFlooded ? Real.of(0) : inflow, Real.of(0)];
+    let [outflow, uptake] = [isFlooded ? ZERO : inflow, ZERO];
     if (steady) column.fill(thickness, initial[member]);
     else if (!isFlooded) {
       const { recharge, taken } = column.advance({
@@ -204,8 +205,8 @@ export class StackLaw extends RememberingLaw<Group> {
     }
     const after = this.stored(member);
     if (!steady) this.giveRate(at, "storage", member, after.minus(before).over(duration));
-    at.report("stored", member, after.value * table.areas[member]);
-    at.report("waterContent", member, thickness.value > 0 ? after.value / thickness.value + residual[member] : 0);
+    this.results.stored[member] = after.value * table.areas[member];
+    this.results.waterContent[member] = thickness.value > 0 ? after.value / thickness.value + residual[member] : 0;
     for (const probe of this.probesOf.get(member) ?? [])
       at.set("probe", probe, this.contentAt(member, table.observed!.probeDepths[probe]));
     return { outflow, uptake };
@@ -229,15 +230,13 @@ export class StackLaw extends RememberingLaw<Group> {
         )
       : evenUptake({ depth, wilting }, rate.over(whole));
     return (_, duration) =>
-      (rate.value * duration) / whole < LEAST_DRYING || column.stored < LEAST_STORED
-        ? Real.of(0)
-        : draw(column, duration);
+      (rate.value * duration) / whole < LEAST_DRYING || column.stored < LEAST_STORED ? ZERO : draw(column, duration);
   }
 
   /** What goes on to the column below once the cell has run dry, as far as that one can take it. */
   private passDown(at: At, member: number, below: number, head: Real, outflow: Real): Real {
     const bottom = this.model.nodes.bottom[this.table.nodes[member]];
-    if (head.value >= bottom || outflow.value < 0) return Real.of(0);
+    if (head.value >= bottom || outflow.value < 0) return ZERO;
     return outflow.times(smoothStep(head.minus(bottom).over(-HANDOVER_HEIGHT))).min(at.input("conductivity", below));
   }
 
@@ -245,7 +244,7 @@ export class StackLaw extends RememberingLaw<Group> {
     const { fromGroundwater: law, extinctionDepth } = this.table.roots;
     const bottom = this.model.nodes.bottom[this.table.nodes[member]];
     const depth = extinctionDepth[member];
-    if (!law || head.value < bottom || depth < 1e-6) return Real.of(0);
+    if (!law || head.value < bottom || depth < 1e-6) return ZERO;
     return groundwaterShare(
       law,
       head.minus(land - depth),
@@ -273,15 +272,13 @@ export class StackLaw extends RememberingLaw<Group> {
 
   private stored(member: number): Real {
     const { waves, soil } = this.column;
-    return this.table.observed?.members[member]
-      ? waves.storedBelow(Real.of(0), soil.residual)
-      : Real.of(this.column.stored);
+    return this.table.observed?.members[member] ? waves.storedBelow(ZERO, soil.residual) : Real.of(this.column.stored);
   }
 
   private giveRate(at: At, group: StackResult, member: number, perArea: Real): void {
     const { observed, areas } = this.table;
     if (observed?.members[member]) at.set(group, member, perArea.times(areas[member]));
-    else at.report(group, member, perArea.value * areas[member]);
+    else this.results[group][member] = perArea.value * areas[member];
   }
 
   private topOf(member: number): number {
@@ -290,7 +287,7 @@ export class StackLaw extends RememberingLaw<Group> {
 
   private thicknessAt(member: number, head: Real): Real {
     const top = this.topOf(member);
-    if (head.value >= top) return Real.of(0);
+    if (head.value >= top) return ZERO;
     return head.max(this.model.nodes.bottom[this.table.nodes[member]]).negated().plus(top);
   }
 

@@ -1,5 +1,5 @@
 // Roots dry every wave above their depth by the same amount, or by what their suction draws from it.
-import { Real } from "../law/real.js";
+import { Real, ZERO } from "../law/real.js";
 import { releaseFollowers, SAME_CONTENT, SCHEMES } from "./schemes.js";
 import type { Soil } from "./soil.js";
 import type { WaveRules } from "./table.js";
@@ -22,14 +22,17 @@ export type Demand = (wave: number) => Real;
 export function draw(waves: Waves, soil: Soil, rules: WaveRules, roots: Roots, demand: Demand): Real {
   const scheme = SCHEMES[rules.scheme];
   const top = waves.count - 1;
-  let taken = Real.of(0);
+  const { wilting } = roots;
+  let taken = ZERO;
   const dry = (wave: number): boolean => {
-    const content = waves.get(wave, Field.Content);
-    if (content.value <= roots.wilting.value) return false;
-    const left = roots.wilting.max(content.minus(demand(wave)));
-    taken = taken.plus(content.minus(left).times(waves.extent(wave)));
-    waves.set(wave, Field.Content, left);
-    waves.set(wave, Field.Flux, soil.fluxAt(left));
+    const content = waves.value(wave, Field.Content);
+    if (content <= wilting.value) return false;
+    const fall = demand(wave);
+    if (content - fall.value > wilting.value) {
+      const slot = waves.data.slotOf(waves.slot(wave, Field.Content), 1, fall.slot, -1);
+      taken = waves.changeContent(wave, content - fall.value, slot, taken);
+    } else taken = waves.changeContent(wave, wilting.value, wilting.slot, taken);
+    waves.setFlux(wave, soil);
     return true;
   };
 
@@ -40,11 +43,11 @@ export function draw(waves: Waves, soil: Soil, rules: WaveRules, roots: Roots, d
       const isDrawn = dry(wave);
       if (wave > 0) scheme.afterUptake(waves, soil, wave, isDrawn);
     }
-  } else if (waves.value(top, Field.Content) > roots.wilting.value) {
+  } else if (waves.value(top, Field.Content) > wilting.value) {
     waves.insert(top + 1, roots.depth, waves.get(top, Field.Content), waves.get(top, Field.Flux), Kind.Trailing);
     dry(top + 1);
     const isDrier = waves.value(top + 1, Field.Content) < waves.value(top, Field.Content);
-    if (isDrier) waves.set(top + 1, Field.Speed, waves.frontSpeed(top + 1, top));
+    if (isDrier) waves.setFrontSpeed(top + 1, top);
   }
   return taken.plus(mergeAlike(waves));
 }
@@ -81,9 +84,8 @@ function joinFan(waves: Waves, soil: Soil, wave: number, depth: number): Real {
     .over(waves.get(leader, Field.Depth))
     .pow(1 / (soil.exponent - 1));
   const content = waves.get(leader, Field.Content).minus(soil.residual).times(share).plus(soil.residual);
-  const taken = waves.get(wave, Field.Content).minus(content).times(waves.extent(wave));
-  waves.set(wave, Field.Content, content);
-  waves.set(wave, Field.Flux, soil.fluxAt(content));
+  const taken = waves.changeContent(wave, content.value, content.slot, ZERO);
+  waves.setFlux(wave, soil);
   waves.set(wave, Field.Speed, soil.speedAt(content));
   waves.set(wave, Field.Kind, Kind.Front);
   releaseFollowers(waves, soil, wave + 1, SAME_CONTENT);
@@ -92,11 +94,11 @@ function joinFan(waves: Waves, soil: Soil, wave: number, depth: number): Real {
 
 /** Returns the water that this takes. Fans stay whole. */
 function mergeAlike(waves: Waves): Real {
-  let taken = Real.of(0);
+  let taken = ZERO;
   for (let wave = 1; wave < waves.count; wave++) {
     if (Math.abs(waves.value(wave, Field.Content) - waves.value(wave - 1, Field.Content)) >= SAME_CONTENT) continue;
     if (waves.isFollower(wave - 1) || waves.isFollower(wave) || waves.isFollower(wave + 1)) continue;
-    taken = taken.plus(waves.jump(wave, wave - 1, Field.Content).times(waves.extent(wave)));
+    taken = waves.changeContent(wave, waves.value(wave - 1, Field.Content), waves.slot(wave - 1, Field.Content), taken);
     waves.remove(wave--);
   }
   return taken;

@@ -1,5 +1,6 @@
 import type { Operand, Real } from "../law/real.js";
 import type { RealArray } from "../memory/real-array.js";
+import { power, type Soil } from "./soil.js";
 
 /** A wave is its leading edge, with the water content and the flux that hold from there up to the next wave. */
 export const Field = { Depth: 0, Content: 1, Flux: 2, Speed: 3, Kind: 4 } as const;
@@ -37,6 +38,10 @@ export class Waves {
     this.data.set(WAVE_SIZE * wave + field, value);
   }
 
+  slot(wave: number, field: Field): number {
+    return this.data.slots[WAVE_SIZE * wave + field];
+  }
+
   isFollower(wave: number): boolean {
     return wave < this.count && this.value(wave, Field.Kind) === Kind.Follower;
   }
@@ -71,13 +76,54 @@ export class Waves {
     return this.get(wave, field).minus(this.get(other, field));
   }
 
-  /** The speed that conserves water at the edge between two waves. */
-  frontSpeed(wave: number, ahead: number): Real {
-    return this.jump(wave, ahead, Field.Flux).over(this.jump(wave, ahead, Field.Content));
+  /** Gives a wave the speed that conserves water at its edge with another. */
+  setFrontSpeed(wave: number, ahead: number): void {
+    const { data } = this;
+    const { values, slots } = data;
+    const own = WAVE_SIZE * wave;
+    const other = WAVE_SIZE * ahead;
+    const jump = values[own + Field.Content] - values[other + Field.Content];
+    const speed = (values[own + Field.Flux] - values[other + Field.Flux]) / jump;
+    const byFlux = data.slotOf(slots[own + Field.Flux], 1, slots[other + Field.Flux], -1);
+    const byContent = data.slotOf(slots[own + Field.Content], 1, slots[other + Field.Content], -1);
+    data.put(own + Field.Speed, speed, data.slotOf(byFlux, 1 / jump, byContent, -speed / jump));
+  }
+
+  /** Gives a wave the flux of its content. It is `Soil.fluxAt`, in a form that makes no objects. */
+  setFlux(wave: number, { conductivity, residual, range, exponent }: Soil): void {
+    const { data } = this;
+    const at = WAVE_SIZE * wave;
+    const mobile = data.values[at + Field.Content] - residual.value;
+    if (mobile <= 0) return data.put(at + Field.Flux, 0, -1);
+    const share = power(mobile / range.value, exponent);
+    const flux = conductivity.value * share;
+    const slope = (exponent * flux) / mobile;
+    const byContent = data.slotOf(data.slots[at + Field.Content], slope, residual.slot, -slope);
+    const bySoil = data.slotOf(conductivity.slot, share, range.slot, (-exponent * flux) / range.value);
+    data.put(at + Field.Flux, flux, data.slotOf(byContent, 1, bySoil, 1));
+  }
+
+  /** Gives a wave another content, and returns a sum with the depth of water that this takes out added. */
+  changeContent(wave: number, value: number, slot: number, sum: Real): Real {
+    const { data } = this;
+    const { values, slots } = data;
+    const at = WAVE_SIZE * wave;
+    const isTop = at + WAVE_SIZE === data.length;
+    const fall = values[at + Field.Content] - value;
+    const extent = values[at + Field.Depth] - (isTop ? 0 : values[at + WAVE_SIZE + Field.Depth]);
+    const byFall = data.slotOf(slots[at + Field.Content], extent, slot, -extent);
+    const byExtent = data.slotOf(
+      slots[at + Field.Depth],
+      fall,
+      isTop ? -1 : slots[at + WAVE_SIZE + Field.Depth],
+      -fall,
+    );
+    data.put(at + Field.Content, value, slot);
+    return data.realOf(sum.value + fall * extent, data.slotOf(sum.slot, 1, data.slotOf(byFall, 1, byExtent, 1), 1));
   }
 
   /** The length of column that has a wave's content. */
-  extent(wave: number): Real {
+  private extent(wave: number): Real {
     return wave + 1 < this.count ? this.jump(wave, wave + 1, Field.Depth) : this.get(wave, Field.Depth);
   }
 

@@ -68,7 +68,7 @@ export class UzfColumns {
   /** Of a stream segment or, for a negative number, of a lake. */
   private portOf(destination: number): number {
     if (destination === 0) return -1;
-    const [type, block] = destination > 0 ? ["sfr", "runoff"] : ["lak", "inlet"];
+    const [type, block] = destination > 0 ? ["sfr", "runoff"] : ["lak", "received"];
     const feature = this.context.features.find((candidate) => candidate.type === type);
     if (feature) {
       const first = feature.unknowns[block];
