@@ -3,7 +3,7 @@ import * as costs from "./costs.js";
 import { factorIteration, solveExactly } from "./direct/exact-solve.js";
 import { FactorStore, type StoredFactor } from "./direct/factor-store.js";
 import { factorBytes, NEGLIGIBLE_PIVOT } from "./direct/factor.js";
-import { OutOfMemoryError, SingularMatrixError } from "./errors.js";
+import { OutOfMemoryError } from "./errors.js";
 import { iterate } from "./iterative/iterate.js";
 import type { KrylovMethod } from "./iterative/krylov.js";
 import { Multigrid } from "./multigrid/multigrid.js";
