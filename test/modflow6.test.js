@@ -125,5 +125,11 @@ test("a later stage finds the names in the stream, and the forward stage writes 
   t.is(heads.readDoubleLE(heads.length - 8), 1e30);
   t.is(written["m.bsv"].readDoubleLE(144 + 8), heads.readDoubleLE(record + 52 + 8 * 3));
 
+  for (const row of table("budget.csv").slice(1)) near(t, Number(row.at(-1)), 0, "the percent discrepancy");
+  const texts = written["m.cbc"].toString("latin1").match(/ {4}(STO-S.|FLOW-JA-FACE)| {12}(RCHA| [A-Z]{3})(?![A-Z])/g);
+  t.deepEqual(
+    texts.slice(-12).map((text) => text.trim()),
+    "STO-SS STO-SY FLOW-JA-FACE WEL DRN RIV GHB RCHA RCH EVT CHD FLOW-JA-FACE".split(" "),
+  );
   t.is(String(written["m.lst"]).match(/VOLUME BUDGET FOR ENTIRE MODEL/g).length, 3);
 });

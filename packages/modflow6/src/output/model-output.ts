@@ -1,6 +1,7 @@
 import { counted } from "@adj/base";
 import { describeStep, isWet, NodeStatus } from "@adj/flow";
 import { DEFAULT_DRY_VALUE, formatBudget, gridModels, type ModelGrid, type WriteOutput } from "@adj/simulation";
+import { AquiferOutput } from "../aquifer/index.js";
 import type { ModelEntry } from "../package/context.js";
 import type { BudgetRecord, SolvedStep } from "../package/flow-package.js";
 import { type BudgetLine, BudgetSummary } from "./budget-summary.js";
@@ -8,18 +9,20 @@ import type { OutputControl } from "./control.js";
 import { exchangeSides } from "./exchange-budget.js";
 import { cellNumbers, PackageFiles } from "./package-files.js";
 import type { OutputPlan } from "./plan.js";
-import { arrayRecord, budgetList, type Extent, type Sides } from "./records.js";
+import { arrayRecord, budgetArray, budgetList, type Extent, type Sides } from "./records.js";
 import type { StepResult } from "./step-result.js";
 
 const INACTIVE_HEAD = 1e30;
 
-/** The head file, budget files and listing of one flow model, and the files of its packages. */
+/** The head, budget and grid files and listing of one flow model, and the files of its packages. */
 export class FlowModelOutput {
   readonly paths: string[];
   private readonly entry: ModelEntry;
   private readonly control: OutputControl;
   private readonly grid: ModelGrid;
   private readonly extent: Extent;
+  private readonly aquifer: AquiferOutput;
+  private readonly gridPath?: string;
   private readonly packages: PackageFiles[];
   private readonly summary = new BudgetSummary();
   private isListingStarted = false;
@@ -33,12 +36,15 @@ export class FlowModelOutput {
     ({ entry: this.entry, control: this.control } = plan.models[index]);
     this.grid = gridModels(grid)[index];
     this.extent = [this.grid.columns, this.grid.rows, this.grid.layers];
+    this.aquifer = new AquiferOutput(plan.aquifer, index);
+    this.gridPath = plan.aquifer.models[index].grid.gridFile;
     this.packages = plan.packages.flatMap((planned) => {
       const { output } = planned.package;
       return planned.model === this.entry && output ? new PackageFiles(planned, output, grid, this.control, write) : [];
     });
     this.paths = [
       this.entry.listing,
+      ...(this.gridPath ? [this.gridPath] : []),
       ...Object.values(this.control.files).map(({ path }) => path),
       ...this.packages.flatMap(({ paths }) => paths),
     ];
@@ -47,6 +53,8 @@ export class FlowModelOutput {
   step(result: StepResult, iterations: number): void {
     const { step } = result;
     const { HEAD: headFile, BUDGETCSV: csvFile } = this.control.files;
+    if (step.index === 0 && this.gridPath)
+      for (const piece of this.aquifer.gridFile()) this.write(this.gridPath, piece);
     this.list(` Solved ${describeStep(step)} in ${counted(iterations, "iteration")}.\n`);
     if (headFile && this.control.asks("SAVE HEAD", step)) this.writeHeads(headFile.path, result);
     this.summary.add(step, [
@@ -80,7 +88,20 @@ export class FlowModelOutput {
   }
 
   private aquiferBudget(result: StepResult): BudgetLine[] {
-    return [];
+    const { step, state, flows } = result;
+    const { storage, flow } = this.plan.aquifer.models[this.index];
+    const stored = this.aquifer.storage(flows);
+    const path = this.budgetPath(result);
+    if (path && storage?.savesFlows) {
+      for (const { text, flows: values } of stored) this.write(path, budgetArray(step, text, this.extent, values));
+    }
+    if (path && flow.saves.flows) {
+      const values = this.aquifer.faceFlows(flows);
+      this.write(path, budgetArray(step, "FLOW-JA-FACE", [values.length, 1, 1], values));
+      const { name } = this.entry;
+      for (const record of this.aquifer.data(state, flows)) this.save(result, record, [name, "NPF", name, "NPF"]);
+    }
+    return stored.map((line) => ({ ...line, packageName: "STORAGE" }));
   }
 
   private packageBudgets(result: StepResult): BudgetLine[] {
@@ -110,11 +131,16 @@ export class FlowModelOutput {
     });
   }
 
-  private save({ step }: StepResult, record: BudgetRecord, sides: Sides): void {
-    const file = this.control.files.BUDGET;
-    if (!file || !this.control.asks("SAVE BUDGET", step)) return;
+  /** Of the budget file, if the step is saved in one. */
+  private budgetPath({ step }: StepResult): string | undefined {
+    return this.control.asks("SAVE BUDGET", step) ? this.control.files.BUDGET?.path : undefined;
+  }
+
+  private save(result: StepResult, record: BudgetRecord, sides: Sides): void {
+    const path = this.budgetPath(result);
+    if (!path) return;
     const ids = cellNumbers(this.plan.simulation.grid, record.ids);
-    this.write(file.path, budgetList(step, { ...record, ids }, this.extent, sides));
+    this.write(path, budgetList(result.step, { ...record, ids }, this.extent, sides));
   }
 }
 
