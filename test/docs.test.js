@@ -36,6 +36,9 @@ const GIVEN = {
     },
     first: "adj-velsens --pack velsens.csv --model model.nam -o velsens.bin",
   },
+  "docs/tutorial-streams.md": {
+    files: Object.fromEntries(list("fixtures/creek").map((name) => [name, read(`fixtures/creek/${name}`)])),
+  },
   "docs/report.md": { first: "adj run model.nam --obs wells.csv --wrt hk,recharge -o r.sens" },
 };
 
