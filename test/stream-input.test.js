@@ -25,7 +25,7 @@ const FAULTS = [
   [
     "a loop of tributaries",
     older({ str: str().replace("1 0\n2 3", "4 0\n2 3") }),
-    /m\.str, line 7: segments 3 > 4 > 3 flow in a loop/,
+    /m\.str, line 9: segments 4 > 3 > 4 flow in a loop/,
   ],
   [
     "a reservoir without a bed",
