@@ -1,5 +1,6 @@
 import { changeByMemory, inputValues, RememberingLaw, visitMemoryFlows, type InputName } from "@adj/flow";
 import type { Columns } from "./assembly/columns.js";
+import { countsIn } from "./parameter.js";
 import type { TargetSet } from "./target.js";
 
 /** Carries the change of the laws' memory forward for each lumped parameter, beside that of the unknowns. */
@@ -73,11 +74,11 @@ export class MemoryTangent {
   }
 
   private inputChange(name: InputName, parameter: number): Float64Array | undefined {
-    const input = this.columns.inputs.find(
-      ({ name: { table, input } }) => table === name.table && input === name.input,
-    );
-    const shares = input?.shares.filter(({ offset }) => offset === parameter);
-    if (!shares?.length) return undefined;
+    const { period } = this.targets.solution.system.equations.conditions.step;
+    const shares = this.columns.inputs
+      .filter((input) => input.name.table === name.table && input.name.input === name.input && countsIn(input, period))
+      .flatMap((input) => input.shares.filter(({ offset }) => offset === parameter));
+    if (!shares.length) return undefined;
     const change = new Float64Array(inputValues(this.targets.solution.system.model, name)!.length);
     for (const { part, scale } of shares) {
       const { entries, multipliers } = part;

@@ -14,11 +14,16 @@ export interface ParameterPart extends InputName {
   entries: Int32Array;
   /** It may be fetched on each access, so loops take it once. */
   multipliers: Float64Array;
-  /** Where each entry's distributed sensitivity is reported. Entries that share a cell add up. */
+  /** Where each entry's distributed sensitivity is reported. Entries that share a cell add up. -1 in a lumped part: no cell. */
   cells: Int32Array;
+  /** It counts in these stress periods alone, from 0, though its table may act in more. */
+  periods?: { first: number; last: number };
   /** The part counts for one kind of sensitivity alone. */
   only?: "lumped" | "distributed";
 }
+
+export const countsIn = ({ periods }: Pick<ParameterPart, "periods">, period: number): boolean =>
+  !periods || (periods.first <= period && period <= periods.last);
 
 export interface SelectedParameter {
   parameter: Parameter;

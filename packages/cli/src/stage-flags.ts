@@ -1,6 +1,6 @@
 import { InputError, type Warn } from "@adj/base";
 import type { StageDefaults } from "@adj/formats";
-import { readObservationTable, warnOfRepeatedNames, type Simulation } from "@adj/simulation";
+import { readObservationTable, readZoneFile, zoneFileOf, warnOfRepeatedNames, type Simulation } from "@adj/simulation";
 import { Flags, type Interfaces } from "@oclif/core";
 import type { RowChoices, ColumnChoices, Shard } from "@adj/stages";
 import { pilotPointFlags, pilotPointParameters } from "./pilot-point-flags.js";
@@ -95,7 +95,8 @@ export const assembleFlags = {
   wrt: Flags.string({
     ...listOptions,
     helpGroup: "ASSEMBLE",
-    description: "Differentiate to these parameters, or inputs such as hk, recharge, wel-q or riv-cond.",
+    description:
+      "Differentiate to these parameters, or inputs such as hk, recharge, wel-q or riv-cond. hk:1, recharge:period=2 and hk:zones=FILE take parts of one.",
   }),
   "lumped-only": Flags.boolean({
     allowNo: true,
@@ -134,8 +135,15 @@ export function columnChoices(
   context: FlagContext,
 ): ColumnChoices {
   const { parameters, inputPaths } = pilotPointParameters(flags, simulation);
-  context.protect(inputPaths);
-  return { wrt: flags.wrt, lumpedOnly: flags["lumped-only"], pilotPoints: parameters.length ? parameters : undefined };
+  const zoneFiles = flags.wrt?.flatMap((request) => zoneFileOf(request) ?? []) ?? [];
+  context.protect([...inputPaths, ...zoneFiles]);
+  const zones = Object.fromEntries(zoneFiles.map((file) => [file, readZoneFile(file, simulation.grid)]));
+  return {
+    wrt: flags.wrt,
+    zones: zoneFiles.length ? zones : undefined,
+    lumpedOnly: flags["lumped-only"],
+    pilotPoints: parameters.length ? parameters : undefined,
+  };
 }
 
 export async function stageDefaults(

@@ -197,8 +197,15 @@ export class FlowEquations {
     this.entered = step;
     const tables = tablesAt(model, step);
     const changes = tables.filter((table) => changesAquifer(model, model.tables[table]));
-    if (changes.join() !== this.properties.tables.join()) {
-      this.properties = new Properties(model, changes);
+    const { standIns } = model.periods[step.period];
+    if (
+      changes.join() !== this.properties.tables.join() ||
+      standIns !== (entered && model.periods[entered.period].standIns)
+    ) {
+      this.properties = new Properties(
+        standIns ? { ...model, tables: Object.assign([...model.tables], standIns) } : model,
+        changes,
+      );
       this.aquifer = new Aquifer(this.properties.model, changes);
       this.stresses.clear();
     }
@@ -206,7 +213,7 @@ export class FlowEquations {
     this.stresses = new Map(
       tables.map((table) => [table, stresses.get(table) ?? stressTerms(properties.model, table)]),
     );
-    this.heldHeads = this.specifiedHeads.termsAt(step);
+    this.heldHeads = this.specifiedHeads.termsAt(step, properties.model.tables);
   }
 }
 

@@ -164,6 +164,8 @@ export interface Period {
   tables: number[];
   /** For each step, the tables that act in it alone, as those of time series do. */
   stepTables?: number[][];
+  /** Tables that take the place of those of the same index, for a trial with one period's values changed. */
+  standIns?: Record<number, StressTable>;
 }
 
 /** The tables that act in a step. */

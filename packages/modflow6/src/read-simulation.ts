@@ -67,6 +67,7 @@ function load(given: string, warn: Warn, shelf: Shelf, onProblem: OnProblem): Lo
     grid: aquifer.grid,
     model,
     parameters: [],
+    ...(timing.start && { calendar: { start: timing.start, timeUnit: timing.unit } }),
     observations: [],
     job,
   };

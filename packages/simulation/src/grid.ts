@@ -24,7 +24,12 @@ export interface Plan {
   rowWidths?: Float64Array;
   mesh?: Mesh;
   /** Where the model's (0, 0) lies in the world, and the degrees by which it is turned anticlockwise about that point. */
-  origin?: { x: number; y: number; rotation: number };
+  origin?: {
+    x: number;
+    y: number;
+    rotation: number;
+    /** World units in one of the model's, if not 1. */ scale?: number;
+  };
 }
 
 /** A polygon for each cell of a layer. */

@@ -16,7 +16,7 @@ import { ForwardRun } from "./forward-run.js";
 import { selectionLike2007, type StyledSelection } from "./like-2007.js";
 import type { Resources } from "./resources.js";
 
-export type ColumnChoices = Pick<StageDefaults, "wrt" | "lumpedOnly" | "pilotPoints" | "like" | "echo">;
+export type ColumnChoices = Pick<StageDefaults, "wrt" | "zones" | "lumpedOnly" | "pilotPoints" | "like" | "echo">;
 
 /** Pilot points come after the other parameters, and need no others. */
 export function chooseParameters(
@@ -29,7 +29,9 @@ export function chooseParameters(
   const wrt = asked && withStandIns(simulation, asked, warn);
   const pilotPoints = choices.pilotPoints ?? defaults.pilotPoints ?? [];
   const hasOnlyPoints = pilotPoints.length && !wrt && !(simulation.job.parameters ?? simulation.parameters).length;
-  const { lumped, distributed } = hasOnlyPoints ? { lumped: [], distributed: [] } : selectParameters(simulation, wrt);
+  const { lumped, distributed } = hasOnlyPoints
+    ? { lumped: [], distributed: [] }
+    : selectParameters(simulation, wrt, choices.wrt ? choices.zones : defaults.zones);
   const names = new Set(lumped.map(({ parameter }) => parameter.name.toUpperCase()));
   const clash = pilotPoints.find(({ parameter }) => names.has(parameter.name.toUpperCase()));
   if (clash) throw new InputError(`the pilot point ${clash.parameter.name} has the name of another parameter`);
@@ -93,9 +95,9 @@ export async function assembleFiles(
   let shared: { key: string; simulation: Simulation; selection: ParameterSelection; columns: Columns } | undefined;
   for (const source of sources) {
     const { header, frames } = await readStageFile(source, "lam");
-    const { wrt, lumpedOnly, pilotPoints, like } = header.defaults;
+    const { wrt, zones, lumpedOnly, pilotPoints, like } = header.defaults;
     const key = JSON.stringify([header.source, header.simulation.job, wrt, lumpedOnly, like]);
-    if (key !== shared?.key || pilotPoints) {
+    if (key !== shared?.key || pilotPoints || zones) {
       const selection = chooseParameters(header.simulation, choose(header.simulation), header.defaults, resources.warn);
       shared = { key, simulation: header.simulation, selection, columns: new Columns(selection) };
     }

@@ -14,7 +14,8 @@ import { planMemory, type MemoryPlan, type Progress, type Resources } from "./re
 const RECENT_STATES = 3;
 
 export function sourceHash({ flowPackage, grid, model, parameters }: FlowModel): string {
-  return hashOf({ flowPackage, grid, model, parameters });
+  // Where an older model lies on the map is only a comment in its name file.
+  return hashOf({ flowPackage, grid: { ...grid, origin: undefined }, model, parameters });
 }
 
 /** A model with its heads in every time step: what a forward file holds. Close it when done. */

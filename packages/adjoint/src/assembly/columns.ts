@@ -24,6 +24,7 @@ export interface Share {
 
 export interface InputShares {
   name: InputName;
+  periods?: ParameterPart["periods"];
   shares: Share[];
 }
 
@@ -37,7 +38,12 @@ export class Columns {
 
   constructor({ lumped, distributed }: ParameterSelection) {
     const byInput = new Map<string, Share[]>();
-    const add = (share: Share): void => append(byInput, `${share.part.table} ${share.part.input}`, share);
+    const add = (share: Share): void =>
+      append(
+        byInput,
+        `${share.part.table} ${share.part.input} ${share.part.periods?.first} ${share.part.periods?.last}`,
+        share,
+      );
     lumped.forEach(({ parameter, logarithmic }, offset) => {
       const scale = logarithmic ? parameter.value : 1;
       for (const part of parameter.parts)
@@ -63,8 +69,8 @@ export class Columns {
     }
     this.count = offset;
     this.inputs = [...byInput.values()].map((shares) => {
-      const { table, input } = shares[0].part;
-      return { name: { table, input }, shares };
+      const { table, input, periods } = shares[0].part;
+      return { name: { table, input }, periods, shares };
     });
   }
 

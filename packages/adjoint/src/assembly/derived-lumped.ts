@@ -24,7 +24,8 @@ export class DerivedLumped {
       if (positions) for (let n = 0; n < positions.length; n++) contributions[offset + positions[n]]++;
     }
     this.inputs = inputs.map((input) => {
-      if (input.name.table !== undefined || !input.shares.some(({ positions }) => positions)) return input;
+      if (input.name.table !== undefined || input.periods || !input.shares.some(({ positions }) => positions))
+        return input;
       const holders = holdersOf(input.shares, contributions, nodeCount);
       return { ...input, shares: input.shares.filter((share) => share.positions || !this.derive(share, holders)) };
     });

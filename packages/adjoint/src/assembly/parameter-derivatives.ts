@@ -1,5 +1,6 @@
 import { append } from "@adj/base";
 import type { InputName, InputPartials, Term, TermPartials } from "@adj/flow";
+import { countsIn } from "../parameter.js";
 import type { TargetSet } from "../target.js";
 import type { Columns, InputShares } from "./columns.js";
 import { InputRows } from "./input-rows.js";
@@ -59,9 +60,11 @@ export class ParameterDerivatives {
   }
 
   /** Adds a gradient to one input to sums. */
-  addGradient({ table, input }: InputName, gradient: Float64Array, sums: Float64Array): void {
-    const shares = this.columns.inputs.find(({ name }) => name.table === table && name.input === input);
-    if (shares) pullBack(shares, gradient, 1, sums);
+  addGradient({ table, input, step }: InputName & { step: number }, gradient: Float64Array, sums: Float64Array): void {
+    const { period } = this.targets.solution.system.equations.steps[step];
+    for (const shares of (this.inputsOfTable.get(table) ?? []).map((position) => this.columns.inputs[position])) {
+      if (shares.name.input === input && countsIn(shares, period)) pullBack(shares, gradient, 1, sums);
+    }
   }
 
   /** Adds to each row's sums the direct derivative of the flows that it observes in a step. */
@@ -103,7 +106,11 @@ export class ParameterDerivatives {
   private inputsAt(step: number): InputShares[] {
     const tables = [undefined, ...this.targets.solution.at(step).tablesInUse()];
     const positions = tables.flatMap((table) => this.inputsOfTable.get(table) ?? []);
-    return positions.sort((a, b) => a - b).map((position) => this.columns.inputs[position]);
+    const { period } = this.targets.solution.system.equations.steps[step];
+    return positions
+      .sort((a, b) => a - b)
+      .map((position) => this.columns.inputs[position])
+      .filter((input) => countsIn(input, period));
   }
 
   private zeroGradient({ name }: InputShares): Float64Array {

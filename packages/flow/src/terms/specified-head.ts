@@ -78,7 +78,7 @@ export class SpecifiedHeads {
     }
   }
 
-  termsAt(step: TimeStep): HeldHead[] {
+  termsAt(step: TimeStep, tables: Model["tables"]): HeldHead[] {
     const { model } = this;
     const latestListing = new Int32Array(model.nodes.count).fill(UNLISTED);
     const terms: HeldHead[] = [];
@@ -87,7 +87,7 @@ export class SpecifiedHeads {
     for (const listing of [step.period, ...earlier]) {
       const isNow = listing === step.period;
       for (const index of isNow ? tablesAt(model, step) : model.periods[listing].tables) {
-        const table = model.tables[index];
+        const table = tables[index];
         if (table.kind !== "specified-head" || seen.has(index)) continue;
         seen.add(index);
         for (const node of table.nodes)

@@ -2,7 +2,7 @@
 // own, so that assembly needs nothing else.
 import type { SelectedParameter, SweepEvent, Target } from "@adj/adjoint";
 import type { FaceWeights, State } from "@adj/flow";
-import type { InputEcho, ObservationSpec, Simulation, Style } from "@adj/simulation";
+import type { InputEcho, ObservationSpec, Simulation, Style, ZoneArrays } from "@adj/simulation";
 import type { TransportMeasurement } from "../guide/index.js";
 import type { ObservationSummary } from "../sensitivities.js";
 
@@ -18,6 +18,8 @@ export interface StageDefaults {
   gradient?: boolean;
   shard?: { index: number; count: number };
   wrt?: string[];
+  /** Of the files that `wrt` names. */
+  zones?: ZoneArrays;
   lumpedOnly?: boolean;
   pilotPoints?: SelectedParameter[];
   like?: Style;

@@ -34,6 +34,8 @@ export class NameFile {
   /** Warnings about paths, which `readFlowModel` hands on. */
   readonly notes: string[] = [];
   private readonly folder: string;
+  /** Those at its top. */
+  readonly comments: string[];
   private readonly units = new Map<number, NameEntry[]>();
   private readonly texts = new Map<NameEntry, TextReader>();
   private readonly binaries = new Map<NameEntry, BinaryReader>();
@@ -41,6 +43,7 @@ export class NameFile {
   constructor(readonly path: string) {
     const reader = this.openText(path);
     const lines: Line[] = [];
+    this.comments = reader.comments();
     while (!reader.atEnd) lines.push(reader.line("a file type"));
     if (lines.length === 0) throw new InputError("the name file lists no files", { file: path });
     refuseOtherPrograms(lines);

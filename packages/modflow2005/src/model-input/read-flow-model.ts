@@ -13,6 +13,7 @@ import type { NameFile } from "./name-file.js";
 import { readMult, readZone } from "./named-arrays.js";
 import { notesTo } from "./notes.js";
 import { ParameterBook } from "./parameters.js";
+import { readPlacement } from "./placement.js";
 import type { ModelSettings, ReadOptions } from "./settings.js";
 import { readSolverSettings } from "./solvers.js";
 import type { StressContext } from "./stresses/stress-package.js";
@@ -113,8 +114,15 @@ function readModel(
     periods,
     solver: readSolverSettings(nameFile, context.note),
   };
+  const { origin, calendar } = readPlacement(nameFile.comments, numbering.grid, timeUnit);
   return {
-    flow: { flowPackage: flowPackage ?? "LPF", grid: numbering.grid, model, parameters: parameters.all },
+    flow: {
+      flowPackage: flowPackage ?? "LPF",
+      grid: origin ? { ...numbering.grid, origin } : numbering.grid,
+      model,
+      parameters: parameters.all,
+      ...(calendar && { calendar }),
+    },
     settings: {
       ...basicSettings,
       timeUnit,

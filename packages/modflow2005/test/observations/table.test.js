@@ -109,7 +109,7 @@ for (const [title, content, message] of [
   ["no rows", HEADER, /no observations/],
   ["an open quote", `${HEADER}\nA,1,2,3,1\n"B,1,2,3,1\nC,1,2,3,1`, /line 3: a quotation mark/],
   ["an unquoted decimal comma", `${HEADER}\nA,1,2,3,1,5`, /line 2: the row has 6 values/],
-  ["a date for a time", `${HEADER}\nA,1,2,3,01/02/2024`, /line 2: expected a number for time/],
+  ["a date for a time", `${HEADER}\nA,1,2,3,01/02/2024`, /line 2: .* the model has no start date/],
   ["a negative weight", `${HEADER},weight\nA,1,2,3,1,-1`, /line 2: .*negative/],
   ["an empty weight", `${HEADER},weight\nA,1,2,3,1,`, /line 2: .*empty/],
   ["a time after the run", `Title\n\n${HEADER}\n\nA,1,2,3,12`, /line 5: .*after the end/],

@@ -9,7 +9,7 @@ const TIME_UNITS = ["SECONDS", "MINUTES", "HOURS", "DAYS", "YEARS"];
 const FORMAT = {
   options: {
     TIME_UNITS: "word",
-    START_DATE_TIME: "ignored",
+    START_DATE_TIME: "word",
     ATS6: "input-file",
   },
   dimensions: { NPER: "count" },
@@ -20,6 +20,7 @@ export interface Timing {
   periods: Pick<Period, "length" | "steps" | "stepMultiplier">[];
   /** From 1 for seconds to 5 for years, or 0. */
   unit: number;
+  start?: string;
   file: BlockFile;
 }
 
@@ -44,5 +45,10 @@ export function readTiming(name: FileName, files: InputFiles, onProblem: OnProbl
     periods.push({ length, steps, stepMultiplier });
   }
   if (periods.length < count) throw block.error(`NPER is ${count}, but the block has ${periods.length}`);
-  return { periods, unit: TIME_UNITS.indexOf(file.options.TIME_UNITS?.toUpperCase() ?? "") + 1, file };
+  return {
+    periods,
+    unit: TIME_UNITS.indexOf(file.options.TIME_UNITS?.toUpperCase() ?? "") + 1,
+    start: file.options.START_DATE_TIME,
+    file,
+  };
 }

@@ -5,12 +5,14 @@ import { Boundaries } from "./boundaries.js";
 import { featureTypes } from "./features.js";
 import { warnOfRepeatedNames } from "./names.js";
 import type { CataloguedModel } from "./series.js";
+import { PointFinder } from "./points.js";
 import type { ObservationSpec, StepShare } from "./spec.js";
 import { Timeline } from "./timeline.js";
 
 /** Ties the places and times that observations name to a model, whichever file they come from. */
 export class ObservationContext {
   readonly boundaries: Boundaries;
+  readonly points: PointFinder;
   readonly featureTypes: string[];
   private readonly timeline: Timeline;
   private readonly moved: string[] = [];
@@ -21,6 +23,7 @@ export class ObservationContext {
     listCells?: ShelvedMap<number, Int32Array>,
   ) {
     this.boundaries = new Boundaries(flow, listCells);
+    this.points = new PointFinder(flow.grid, (cell) => this.boundaries.nodeOf(cell) >= 0);
     this.featureTypes = featureTypes(flow.model);
     this.timeline = new Timeline(flow.model.periods);
   }

@@ -2,27 +2,41 @@ import { InputError, listNames, type Place, suggestion } from "@adj/base";
 import { describeCell, findModel, gridModels } from "../grid.js";
 import type { Series } from "./catalogue.js";
 import type { ObservationContext } from "./context.js";
+import { looksLikeDate, type SheetDates } from "./dates.js";
 import { featureGroups, findFeature } from "./features.js";
 import { findSeries, findTotal, hasSeries, type NamingRow, type Total, totalTypes } from "./named.js";
 import type { SheetNumbers } from "./sheet-numbers.js";
 import { FILE_TYPES, type ObservationKind, type StepShare } from "./spec.js";
 import type { Columns, SheetRow } from "./spreadsheet.js";
 
-const PLACES = ["layer", "row", "column", "cell", "node"] as const;
+const PLACES = ["layer", "row", "column", "cell", "node", "x", "y"] as const;
 export const NUMBERS = [...PLACES, "time", "observed", "weight"] as const;
 export type Column = "name" | "type" | "id" | "package" | "model" | (typeof NUMBERS)[number];
+const NO_VALUE = /^(|-?nan|#?n\/?a|null|none)$/i;
 type Cells = SheetRow<Column>["cells"];
 
 /** @param hasNames The model has observations of its own, which a name alone can choose. */
 export function tableColumns(hasNames: boolean): Columns<Column> {
   return {
     required: ["name", "time"],
-    places: [["layer", "row", "column"], ["layer", "cell"], ["node"], ["id"], ["package"], ...(hasNames ? [[]] : [])],
-    optional: ["observed", "weight", "type", "model"],
+    places: [
+      ["layer", "row", "column"],
+      ["layer", "cell"],
+      ["node"],
+      ["x", "y"],
+      ["id"],
+      ["package"],
+      ...(hasNames ? [[]] : []),
+    ],
+    optional: ["layer", "observed", "weight", "type", "model"],
     aliases: new Map([
       ["lay", "layer"],
       ["col", "column"],
       ["boundname", "id"],
+      ["date", "time"],
+      ["datetime", "time"],
+      ["easting", "x"],
+      ["northing", "y"],
     ]),
   };
 }
@@ -42,17 +56,21 @@ export interface Row extends Subject {
   at: Place;
 }
 
-export function readRow({ cells, at }: SheetRow<Column>, numbers: SheetNumbers, context: ObservationContext): Row {
+export function readRow(
+  { cells, at }: SheetRow<Column>,
+  { numbers, dates }: { numbers: SheetNumbers; dates: SheetDates },
+  context: ObservationContext,
+): Row {
   const number = (column: Column): number => numbers.read(cells[column] ?? "", column, at);
   const name = cells.name?.replace(/\s*\n\s*/g, " ");
   if (!name) throw new InputError("the observation has no name", at);
   const row: NamingRow = { ...cells, name, type: cells.type?.toLowerCase() || undefined, at };
   const subject = subjectOf(row, cells, number, context);
-  const time = number("time");
+  const time = looksLikeDate(cells.time!) ? dates.time(cells.time!, name, at) : number("time");
   const shares = context.time(subject.kind, 1, time, name, at).filter(({ share }) => share !== 0);
   const weight = cells.weight === undefined ? 1 : cells.weight ? number("weight") : undefined;
   if (weight !== undefined && weight < 0) throw new InputError(`the weight of ${name} is negative (${weight})`, at);
-  const observed = cells.observed ? number("observed") : undefined;
+  const observed = NO_VALUE.test(cells.observed ?? "") ? undefined : number("observed");
   return { ...subject, name, isUnnamed: !!subject.series && !cells.id, time, shares, observed, weight, at };
 }
 
@@ -102,6 +120,11 @@ function featureSubject(row: NamingRow & { type: string }, { flow: { model, grid
 function cellOf(row: NamingRow, cells: Cells, number: (column: Column) => number, context: ObservationContext): number {
   const { grid } = context.flow;
   const { name, at } = row;
+  const hasIndex = cells.row || cells.column || cells.cell || cells.node;
+  if (!hasIndex && (cells.x || cells.y)) {
+    const [layer, model] = [cells.layer ? number("layer") : undefined, row.model ? modelOf(row, context) : undefined];
+    return context.points.cellOf({ name, at, x: number("x"), y: number("y"), layer, model });
+  }
   const model = modelOf(row, context);
   const { layers, rows, columns } = gridModels(grid)[model];
   const given = (["node", "cell", "column"] as const).filter((column) => cells[column]);

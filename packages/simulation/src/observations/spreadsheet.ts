@@ -41,10 +41,8 @@ export async function readSheet<Name extends string>(
   const text = decodeText(bytes);
   const lines = text.split("\n", MOST_TITLE_LINES);
   if (lines[0].startsWith("PK\x03\x04")) throw new InputError("this is a workbook: save the sheet as CSV", { file });
-  const nameOf = (heading: string): string => {
-    const plain = heading.replace(/^[\s#"']+|[\s"']+$/g, "").toLowerCase();
-    return columns.aliases.get(plain) ?? plain;
-  };
+  const plainName = (heading: string): string => heading.replace(/^[\s#"']+|[\s"']+$/g, "").toLowerCase();
+  const nameOf = (heading: string): string => columns.aliases.get(plainName(heading)) ?? plainName(heading);
   const { index, delimiter } = findHeader(
     lines,
     columns.places.map((place) => columns.required.toSpliced(1, 0, ...place)),
@@ -81,7 +79,11 @@ export async function readSheet<Name extends string>(
 
   let header!: { fields: string[]; at: Place };
   scan((record) => (header ??= record), 1);
-  const names = header.fields.map(nameOf);
+  // A date beside a time is only a remark.
+  const plainNames = header.fields.map(plainName);
+  const names = plainNames.map((name) =>
+    name.startsWith("date") && plainNames.includes(nameOf(name)) ? name : nameOf(name),
+  );
   const known = [...new Set([...columns.required, ...columns.places.flat(), ...columns.optional])];
   names.forEach((name, position) => {
     if (known.includes(name as Name)) {

@@ -3,6 +3,7 @@ import type { TimeStep } from "@adj/flow";
 import { describeCell } from "../grid.js";
 import { isFile } from "../paths.js";
 import { ObservationContext } from "./context.js";
+import { SheetDates } from "./dates.js";
 import { isLevelType } from "./features.js";
 import { HeadPoints } from "./head-points.js";
 import { type Column, NUMBERS, readRow, type Row, tableColumns } from "./rows.js";
@@ -37,13 +38,14 @@ function observationsOf(sheet: Sheet<Column>, context: ObservationContext): Obse
     (visitor) => sheet.visit(({ cells }) => NUMBERS.forEach((column) => visitor(cells[column] ?? ""))),
     sheet.delimiter,
   );
+  const dates = new SheetDates(context.flow.calendar, (visitor) => sheet.visit(({ cells }) => visitor(cells.time!)));
   const points = new HeadPoints();
   // Heads, which are most rows, are done with at once. The others may have to be named or summed with later ones.
   const entries: (ObservationSpec | Row[])[] = [];
   const groups = new Map<string, Row[]>();
   const byOwnName = new Map<string, Row[]>();
   sheet.visit((sheetRow) => {
-    const row = readRow(sheetRow, numbers, context);
+    const row = readRow(sheetRow, { numbers, dates }, context);
     if (row.isUnnamed) append(byOwnName, row.name.toUpperCase(), row);
     if (row.kind === "head" && !row.series) entries.push(points.observation(row, weightOf([row])));
     else if (row.series || isLevelType(row.kind)) entries.push([row]);

@@ -34,7 +34,7 @@ export class Layouts {
       nodes,
       isAreal,
       placed: { entries, cells },
-      rest: { entries: others, cells: new Int32Array(others.length) },
+      rest: { entries: others, cells: others.map(() => -1) },
     };
     this.recent = [made, ...this.recent].slice(0, KEPT);
     return made;
@@ -45,7 +45,7 @@ export class Layouts {
     const { ofLength } = this;
     return (
       ofLength.get(length) ??
-      ofLength.set(length, { entries: sequence(length), cells: new Int32Array(length) }).get(length)!
+      ofLength.set(length, { entries: sequence(length), cells: new Int32Array(length).fill(-1) }).get(length)!
     );
   }
 }

@@ -2,13 +2,14 @@ import type { Parameter, ParameterSelection, SelectedParameter } from "@adj/adjo
 import { InputError, suggestion, type Warn } from "@adj/base";
 import { nameKey } from "../names.js";
 import { INPUT_NAMES, inputParameter } from "./input-parameters.js";
+import { narrowed, type ZoneArrays } from "./selectors.js";
 import type { Simulation } from "../simulation.js";
 
 /** Parameter types whose sensitivities are always to the logarithm of conductivity. */
 export const isLogarithmicType = ({ type }: Parameter): boolean => type === "YHK" || type === "YVK";
 
 /** `wrt` replaces the job's list, and each of its names is then both lumped and distributed. */
-export function selectParameters(simulation: Simulation, wrt?: string[]): ParameterSelection {
+export function selectParameters(simulation: Simulation, wrt?: string[], zones?: ZoneArrays): ParameterSelection {
   const { job, parameters } = simulation;
   const named = new Map(parameters.map((parameter) => [nameKey(parameter.name), parameter]));
   const asked = wrt?.map((name) => name.trim()).filter(Boolean);
@@ -20,13 +21,17 @@ export function selectParameters(simulation: Simulation, wrt?: string[]): Parame
     throw new InputError(`there are no parameters: ${cause}. Choose with --wrt from: ${choices.join(", ")}`);
   }
 
-  const seen = new Set<string>();
-  const lumped = wanted.map(({ name, logarithmic = false }): SelectedParameter => {
-    if (seen.has(nameKey(name))) throw new InputError(`--wrt names ${name} twice`);
-    seen.add(nameKey(name));
-    const parameter = named.get(nameKey(name)) ?? wholeInput(simulation, name);
-    return { parameter, logarithmic: logarithmic || isLogarithmicType(parameter) };
+  const find = (name: string): Parameter => named.get(nameKey(name)) ?? wholeInput(simulation, name);
+  const lumped = wanted.flatMap(({ name, logarithmic = false }): SelectedParameter[] => {
+    const isWhole = !name.includes(":") || (named.has(nameKey(name)) && nameKey(name).includes(":"));
+    const found = isWhole ? [find(name)] : narrowed(simulation, find(name.split(":")[0].trim()), name, zones);
+    return found.map((parameter) => ({ parameter, logarithmic: logarithmic || isLogarithmicType(parameter) }));
   });
+  const seen = new Set<string>();
+  for (const { parameter } of lumped) {
+    if (seen.has(parameter.name.toUpperCase())) throw new InputError(`--wrt names ${parameter.name} twice`);
+    seen.add(parameter.name.toUpperCase());
+  }
   return { lumped, distributed: (asked ? undefined : job.distributed) ?? lumped.map((_, index) => index) };
 }
 

@@ -8,12 +8,18 @@ import type { Origin } from "./handles.js";
 import { check, checkOptions, NUMBER, RECORD, TABLE, TEXT } from "./options.js";
 import type { Observation, ObservationRow } from "./types.js";
 
-const REQUIRED = { name: TEXT, time: NUMBER };
+const TIME: typeof TEXT = [
+  "a number or a date",
+  (value) => NUMBER[1](value) || /^\d{4}-\d\d-\d\d[\w :.+-]*$/.test(String(value)),
+];
+const REQUIRED = { name: TEXT, time: TIME };
 const CELL = { layer: NUMBER, row: NUMBER, column: NUMBER };
 const OPTIONAL = {
   ...CELL,
   cell: NUMBER,
   node: NUMBER,
+  x: NUMBER,
+  y: NUMBER,
   model: TEXT,
   id: ["a string or a number", (value) => TEXT[1](value) || NUMBER[1](value)] satisfies typeof TEXT,
   package: TEXT,
@@ -70,14 +76,14 @@ function csvOf(rows: readonly ObservationRow[]): string {
     if (row.weight !== undefined && isFlow(row)) weighted.add(row.name.toUpperCase());
   });
   const lines = rows.map((entry) => {
-    const { name, type, model, id, layer, row, column, cell, node, time, observed } = entry;
+    const { name, type, model, id, layer, row, column, cell, node, x, y, time, observed } = entry;
     const weight = entry.weight ?? (isFlow(entry) && weighted.has(name.toUpperCase()) ? "" : 1);
     const texts = [name, type, model, id, entry.package].map((text) =>
       text === undefined ? "" : quoted(`="${text}"`),
     );
-    return [...texts, layer, row, column, cell, node, time, observed, weight].join(",");
+    return [...texts, layer, row, column, cell, node, x, y, time, observed, weight].join(",");
   });
-  return ["name,type,model,id,package,layer,row,column,cell,node,time,observed,weight", ...lines].join("\n");
+  return ["name,type,model,id,package,layer,row,column,cell,node,x,y,time,observed,weight", ...lines].join("\n");
 }
 
 const isFlow = (row: ObservationRow): boolean => (row.type ? !isLevelType(row.type.toLowerCase()) : !!row.package);

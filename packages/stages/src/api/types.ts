@@ -25,13 +25,16 @@ export interface ObservationRow {
   column?: number;
   cell?: number;
   node?: number;
+  /** With `layer`, in place of a cell: a point in the world's coordinates. */
+  x?: number;
+  y?: number;
   /** Where a simulation has several flow models. */
   model?: string;
   /** In place of a cell: a feature's number, a boundary name, or the name of an OBS6 observation. */
   id?: string | number;
   package?: string;
-  /** From the start of the simulation. */
-  time: number;
+  /** From the start of the simulation, or a date such as `2020-03-01` where the model has a start date. */
+  time: number | string;
   /** By default `head`. Any type that a table of observations takes, such as `riv` or `sfr-flow`. */
   type?: string;
   observed?: number;
