@@ -1,28 +1,18 @@
 // Places in the world's coordinates, and the cells that hold them.
 import type { Mesh, ModelGrid, Plan } from "./grid.js";
+import { toWorld } from "./plan.js";
 
 export interface Point {
   x: number;
   y: number;
 }
 
-function turned({ x, y }: Point, degrees: number): Point {
-  const [cosine, sine] = [Math.cos((degrees * Math.PI) / 180), Math.sin((degrees * Math.PI) / 180)];
-  return { x: x * cosine - y * sine, y: x * sine + y * cosine };
-}
-
-/** From a model's own coordinates. */
-export function toWorld({ origin }: Plan, point: Point): Point {
-  if (!origin) return point;
-  const { x, y } = turned(point, origin.rotation);
-  const { scale = 1 } = origin;
-  return { x: origin.x + scale * x, y: origin.y + scale * y };
-}
-
-export function fromWorld({ origin }: Plan, { x, y }: Point): Point {
+function fromWorld({ origin }: Plan, { x, y }: Point): Point {
   if (!origin) return { x, y };
-  const { scale = 1 } = origin;
-  return turned({ x: (x - origin.x) / scale, y: (y - origin.y) / scale }, -origin.rotation);
+  const { rotation, scale = 1 } = origin;
+  const back = { x: 0, y: 0, rotation: -rotation, scale: 1 / scale };
+  const [ownX, ownY] = toWorld({ origin: back }, Float64Array.of(x - origin.x, y - origin.y));
+  return { x: ownX, y: ownY };
 }
 
 export const hasPlan = ({ mesh, columnWidths }: Plan): boolean => mesh !== undefined || columnWidths !== undefined;
@@ -64,13 +54,13 @@ function cellsOfMesh({ vertices, cornerStart, corners }: Mesh, { x, y }: Point):
 export function describeExtent(model: ModelGrid): string {
   const sum = (widths: Float64Array): number => widths.reduce((total, width) => total + width, 0);
   const [width, height] = model.mesh ? [0, 0] : [sum(model.columnWidths!), sum(model.rowWidths!)];
-  const own = model.mesh?.vertices ?? [0, 0, width, 0, 0, height, width, height];
+  const outline = toWorld(model, model.mesh?.vertices ?? Float64Array.of(0, 0, width, 0, 0, height, width, height));
   const [low, high] = [
     { x: Infinity, y: Infinity },
     { x: -Infinity, y: -Infinity },
   ];
-  for (let at = 0; at < own.length; at += 2) {
-    const point = toWorld(model, { x: own[at], y: own[at + 1] });
+  for (let at = 0; at < outline.length; at += 2) {
+    const point = { x: outline[at], y: outline[at + 1] };
     for (const axis of ["x", "y"] as const)
       [low[axis], high[axis]] = [Math.min(low[axis], point[axis]), Math.max(high[axis], point[axis])];
   }

@@ -25,7 +25,6 @@ export * from "./plan.js";
 export * from "./simulation.js";
 export * from "./structured-faces.js";
 export * from "./large-text.js";
-export * from "./coordinates.js";
 export type { Calendar } from "./observations/dates.js";
 export { type ZoneArrays, zoneFileOf } from "./parameters/selectors.js";
 export * from "./parameters/zone-file.js";

@@ -47,7 +47,7 @@ export function meshOf(plan: Plan): Mesh | undefined {
 export function toWorld({ origin }: Plan, points: Float64Array): Float64Array {
   if (!origin) return points;
   const angle = (origin.rotation * Math.PI) / 180;
-  const [cosine, sine] = [Math.cos(angle), Math.sin(angle)];
+  const [cosine, sine] = [Math.cos(angle), Math.sin(angle)].map((value) => value * (origin.scale ?? 1));
   return points.map((value, at) =>
     at % 2 ? origin.y + sine * points[at - 1] + cosine * value : origin.x + cosine * value - sine * points[at + 1],
   );

@@ -15,7 +15,7 @@ export function readPlacement(
   const [left, upper] = [number("xul"), number("yul")];
   if ((x === undefined || y === undefined) && left !== undefined && upper !== undefined) {
     const height = rowWidths!.reduce((sum, width) => sum + width, 0);
-    ({ x, y } = toWorld({ origin: { x: left, y: upper, rotation, scale } }, { x: 0, y: -height }));
+    [x, y] = toWorld({ origin: { x: left, y: upper, rotation, scale } }, Float64Array.of(0, -height));
   }
   const start = text("start_datetime");
   return {
