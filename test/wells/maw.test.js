@@ -1,3 +1,4 @@
+import { forward, sensitivities } from "adj";
 import test from "ava";
 import { assertDerivatives, assertNear, blocks, loadWith, newerModel, series } from "./_models.js";
 
@@ -139,6 +140,15 @@ test("water from every kind of provider carries its derivatives with it", async 
   const values = await series(model);
   assertNear(t, [values[1][0], values[1][4], values[4][4]], [27.24114084, 27.03508285, -90.05226086 / 0.7]);
   await assertDerivatives(t, model, ["k", "wel-q", "drn-cond", "riv-stage", "ghb-cond", "maw-q"]);
+});
+
+test("the map of wel-q counts what a mover does with a well's water", async (t) => {
+  const MVR = mvr(["P", "W"], "P 1 W 1 FACTOR 0.5");
+  const { model } = await loadWith(t, newerModel({ "WEL P": list("2 3 4 -40"), "MAW W": maw(IDLE, [], "MOVER"), MVR }));
+  const solution = await forward(model, { threads: 1 });
+  t.teardown(solution.close);
+  for await (const { lumped, distributed } of (await sensitivities(solution, { wrt: ["wel-q"] })).rows())
+    assertNear(t, [-40 * distributed[0][23]], lumped);
 });
 
 test("bad wells and movers are named with their lines", async (t) => {

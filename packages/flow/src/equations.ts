@@ -4,6 +4,7 @@ import { Law } from "./law/law.js";
 import type { ArrayStore } from "./memory/checkpoints.js";
 import { MemoryTrail } from "./memory/memory-trail.js";
 import { isWet, NodeStatus, tablesAt, type Model, type State, type StepFlows, type StressFlows } from "./model.js";
+import { Offer } from "./movers/offer.js";
 import { Properties } from "./properties.js";
 import { PROBE_WELL_RATE, type InputName } from "./stress-tables.js";
 import { hasLaw, hasMemory } from "./terms/laws.js";
@@ -163,7 +164,10 @@ export class FlowEquations {
 
   /** The derivatives of all the terms that use an input. */
   partials(name: InputName): TermPartials[] {
-    const terms = name.input === PROBE_WELL_RATE ? [this.probeWell] : [...this.terms, ...this.heldHeads];
+    const terms =
+      name.input === PROBE_WELL_RATE
+        ? [this.probeWell, ...this.terms.filter((term) => term instanceof Offer)]
+        : [...this.terms, ...this.heldHeads];
     return terms.flatMap((term) => this.partialsOf(term, name).map((partials) => ({ ...partials, term })));
   }
 

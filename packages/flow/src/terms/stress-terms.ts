@@ -36,7 +36,10 @@ export function stressTerms(model: Model, index: number): Term[] {
     case "segmented-evapotranspiration":
       return [new Evapotranspiration(table, index, model.nodes, LakeCover.of(model))];
     case "mover":
-      return [lawOf(model, index)!, ...table.listed.map((list) => new Offer(list, stressTerms(model, list.table)[0]))];
+      return [
+        lawOf(model, index)!,
+        ...table.listed.map((list) => new Offer(model, list, stressTerms(model, list.table)[0])),
+      ];
     default: {
       const law = lawOf(model, index);
       return law ? [law] : [];

@@ -100,7 +100,7 @@ export const readLak: PackageReader = (entry, context) => {
     },
     observations: lakeObservations(options.OBS6, features[feature], layout, () => table!),
     output: lakeOutput(file, features[feature], new LakePeriods(file, input, lakes, outlets)),
-    ...(options.MOVER && { mover: { feature, providers: outlets.length } }),
+    ...(options.MOVER && { mover: { feature, providers: outlets.length, members: outlets.map(({ lake }) => lake) } }),
   };
 };
 
