@@ -56,8 +56,15 @@ export function readAquifer(
     ...exchanges.flatMap((exchange, n) => exchangeGhostNodes(exchange, models.length + n, models, model, context)),
   ]);
   Object.assign(model.connections!, defined({ ghostNodes, multiPoint: multiPointGeometry(models, exchanges, model) }));
-  const packages = models.flatMap((aquifer) => {
+  const packages = models.flatMap((aquifer, index) => {
     const barriers = optionalPackage(aquifer.entry, "HFB");
+    const { changes } = aquifer.flow;
+    if (changes && (barriers ?? exchanges.some(({ entry }) => entry.models.includes(index)))) {
+      context.warn(
+        `${changes.path}: where TVK changes a cell beside a barrier or an exchange, this run works out that face anew. ` +
+          "MODFLOW 6 can drop the barrier or keep the exchange's old conductance, so its heads can differ",
+      );
+    }
     return [
       ...(barriers ? [readHfb(barriers, aquifer, model, context)] : []),
       ...conductivityChanges(aquifer, model.inputs),
