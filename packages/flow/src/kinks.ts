@@ -1,6 +1,6 @@
 import type { FlowEquations } from "./equations.js";
 import { memoryKink } from "./memory/memory-kink.js";
-import { isWet, NodeStatus, tablesAt } from "./model.js";
+import { isUpstream, isWet, NodeStatus, tablesAt } from "./model.js";
 import type { Solution } from "./solution.js";
 import { followsHead } from "./terms/thickness.js";
 import { describeStep } from "./time-steps.js";
@@ -49,15 +49,15 @@ function boundaryKink(before: FlowEquations, after: FlowEquations): Kink {
   return undefined;
 }
 
-function upstreamKink({ model, lateral, conditions }: FlowEquations, after: FlowEquations): Kink {
-  const { nodes, units } = model;
-  const face = lateral.flows.findIndex((flow, n) => {
-    const node = lateral.nodes[n];
-    return (
-      flow * after.lateral.flows[n] < 0 &&
-      conditions.status[node] === NodeStatus.Variable &&
-      units[nodes.unit[node]].thickness === "upstream"
-    );
-  });
-  return face < 0 ? undefined : { what: "an upstream-weighted flow turns round", node: lateral.nodes[face] };
+function upstreamKink({ model, conditions }: FlowEquations, after: FlowEquations): Kink {
+  const { from, to } = model.lateral;
+  const { heads, status } = conditions;
+  const { heads: changed } = after.conditions;
+  const face = to.findIndex(
+    (node, n) =>
+      (heads[from[n]] - heads[node]) * (changed[from[n]] - changed[node]) < 0 &&
+      status[node] === NodeStatus.Variable &&
+      (isUpstream(model, node) || isUpstream(model, from[n])),
+  );
+  return face < 0 ? undefined : { what: "an upstream-weighted flow turns round", node: to[face] };
 }
