@@ -4,7 +4,7 @@ import type { MoverTable } from "./movers/table.js";
 import type { ReservoirTable, StreamTable } from "./streams/table.js";
 import type { LakeTable } from "./lakes/table.js";
 import type { Table } from "./tables.js";
-import type { ColumnTable, StackTable } from "./unsaturated/table.js";
+import type { ColumnTable, StackTable, StreambedTable } from "./unsaturated/table.js";
 import type { MultiNodeWellTable } from "./wells/tables.js";
 
 /** One entry for each stack of cells. Rates are per area. */
@@ -81,6 +81,7 @@ export type StressTable =
   | MultiNodeWellTable
   | ColumnTable
   | StackTable
+  | StreambedTable
   | LakeTable
   | PropertyTable
   | StreamTable

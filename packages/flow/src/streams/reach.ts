@@ -3,6 +3,7 @@ import type { Recorder } from "../law/recorder.js";
 import { diversionsOf, divert, type Diversion } from "./branches.js";
 import { wettedAt, wholeWidth, type Hydraulics, type Wetted } from "./channel.js";
 import { searchDepth, wideDepth } from "./depth-search.js";
+import { perchedSeepage, type Perch } from "./perch.js";
 import { ReachMode, type Channel, type StreamTable } from "./table.js";
 
 const ZERO = Real.of(0);
@@ -19,6 +20,7 @@ export interface Surroundings {
   portRunoff: Real;
   /** In the cell that it leaks to, if there is one. */
   head?: Real;
+  perch?: Perch;
 }
 
 /** A reach's water at some depth. */
@@ -145,13 +147,16 @@ export class Reach {
 
   private stateAt(depth: Real, losesAll = false): ReachState {
     const { rules } = this.table;
-    const { inflow } = this.around;
+    const { inflow, perch } = this.around;
     const wetted = this.wettedAt(depth);
     const onset = this.needsInflow ? ONE : onsetAt(depth);
     const headDifference = depth.minus(this.backwater);
     let conductance = rules.conductanceIsGiven ? this.leakance : this.leakance.times(wetted.perimeter);
     if (rules.lossFactor !== undefined && headDifference.value > 0) conductance = conductance.times(rules.lossFactor);
-    const seepage = conductance.times(onset).times(headDifference);
+    const free = conductance.times(onset).times(headDifference);
+    const seepage = perch
+      ? perchedSeepage(free, wetted.perimeter.value * onset.value * this.length.value, perch)
+      : free;
 
     const rain = this.rain.times(rules.rainsOnBanks ? wholeWidth(this.channel, this.hydraulics.width) : wetted.width);
     const surfaceWidth = rules.rainsOnBanks ? wetted.width.times(onset) : wetted.width;

@@ -10,7 +10,16 @@ import { Reach, type ReachState, type Surroundings } from "./reach.js";
 import { routeWave, type EndFlows } from "./routing.js";
 import { ReachMode, STREAM_DETAILS, type ReachValue, type StreamTable } from "./table.js";
 
-type Group = ReachValue | "branch" | "offer" | "keptInflow" | "keptOutflow" | "diversionDemand" | "diversionSource";
+type Group =
+  | ReachValue
+  | "branch"
+  | "offer"
+  | "keptInflow"
+  | "keptOutflow"
+  | "diversionDemand"
+  | "diversionSource"
+  | "bedLoss"
+  | "bedDepth";
 
 const ZERO = Real.of(0);
 const MOST_LAPS = 200;
@@ -39,15 +48,15 @@ export class Streams extends Law<Group> {
   }
 
   links(link: Link): void {
-    const { nodes, branches, runoff } = this.table;
+    const { nodes, branches, runoff, underBed } = this.table;
     const { inlet, received, offer, taken, inflow, outflow } = this.feature.unknowns;
     for (let reach = 0; reach < nodes.length; reach++) {
       const own = (first: number | undefined): number => (first === undefined ? -1 : first + reach);
-      const causes = [own(inlet), own(received), runoff?.ports[reach] ?? -1];
+      const causes = [own(inlet), own(received), runoff?.ports[reach] ?? -1, own(underBed?.capacity)];
       const onward = branches.into.subarray(branches.start[reach], branches.start[reach + 1]);
       const cells = this.possibleCells(reach);
       for (const cell of cells) for (const cause of causes) link(cell, cause);
-      for (const port of [own(offer), own(inflow), own(outflow), ...onward])
+      for (const port of [own(offer), own(inflow), own(outflow), own(underBed?.loss), own(underBed?.depth), ...onward])
         for (const cause of [...causes, ...cells]) link(port, cause);
       for (const port of onward) link(port, own(taken));
     }
@@ -100,8 +109,20 @@ export class Streams extends Law<Group> {
       portRunoff: table.runoff ? at.unknown(table.runoff.ports[index]).times(table.runoff.shares[index]) : ZERO,
       head: leaks ? at.unknown(node) : undefined,
     };
+    const { underBed } = table;
+    if (underBed?.isModelled[index] && around.head && around.head.value < table.inputs.bottom[index]) {
+      around.perch = {
+        capacity: at.unknown(underBed.capacity + index),
+        lastLoss: at.previous(underBed.lastLoss + index),
+      };
+      at.route("leakage", index, -1);
+    }
     const reach = new Reach(table, index, around, at);
     let state = reach.state(this.depths.of(index, around, reach));
+    if (underBed) {
+      at.set("bedLoss", index, state.leakage);
+      at.set("bedDepth", index, state.isEmptied ? ZERO : state.depth);
+    }
     if (table.rules.waveWeight !== undefined) state = this.withStorage(index, reach, around.inflow, state, at);
     at.set("leakage", index, state.leakage);
     at.set("outflow", index, state.outflow);
@@ -178,13 +199,18 @@ export class Streams extends Law<Group> {
   }
 }
 
-function groupsOf({ nodes, branches, detailed }: StreamTable, { unknowns }: Feature): Record<Group, FlowGroup> {
+function groupsOf(
+  { nodes, branches, detailed, underBed }: StreamTable,
+  { unknowns }: Feature,
+): Record<Group, FlowGroup> {
   const each = { into: nodes.length };
   return {
     leakage: { into: nodes },
     outflow: each,
     stage: each,
     branch: { into: branches.into },
+    bedLoss: { into: underBed ? unknownRun(underBed.loss, nodes.length) : 0 },
+    bedDepth: { into: underBed ? unknownRun(underBed.depth, nodes.length) : 0 },
     diversionSource: { into: detailed ? branches.into.length : 0 },
     diversionDemand: { into: detailed ? branches.into.length : 0 },
     ...Object.fromEntries(

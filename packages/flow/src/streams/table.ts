@@ -122,6 +122,8 @@ export interface StreamTable extends FeatureTable<"stream", StreamInput> {
   runoff?: { ports: Int32Array; shares: Float64Array };
   /** Where reaches change between tables: the number of each one's segment, and its own in that. */
   names?: Int32Array;
+  /** The reaches with an unsaturated zone under their beds, and the first of each run of its ports. */
+  underBed?: { isModelled: Uint8Array } & Record<"loss" | "depth" | "capacity" | "lastLoss", number>;
   /** Also work out the `STREAM_DETAILS`, which only output files ask for. */
   detailed?: boolean;
 }

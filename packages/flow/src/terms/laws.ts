@@ -9,6 +9,7 @@ import { Streams } from "../streams/streams.js";
 import type { StressTable } from "../stress-tables.js";
 import { ColumnLaw } from "../unsaturated/column-law.js";
 import { StackLaw } from "../unsaturated/stack-law.js";
+import { StreambedLaw } from "../unsaturated/streambed-law.js";
 import { MultiNodeWells } from "../wells/multi-node-wells.js";
 
 type LawOfTable<Table> = new (model: Model, table: Table, index: number) => Law;
@@ -18,6 +19,7 @@ export const LAWS: { [Kind in StressTable["kind"]]?: LawOfTable<Extract<StressTa
   mover: Mover,
   "unsaturated-columns": ColumnLaw,
   "unsaturated-stacks": StackLaw,
+  "unsaturated-streambeds": StreambedLaw,
   "multi-node-well": MultiNodeWells,
   stream: Streams,
   reservoir: Reservoir,

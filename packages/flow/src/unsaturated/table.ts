@@ -128,3 +128,23 @@ export interface StackTable extends FeatureTable<
   /** 1 for the members whose budgets are observed, and so need derivatives; and where water contents are. */
   observed?: { members: Uint8Array; probeMembers: Int32Array; probeDepths: Float64Array };
 }
+
+/**
+ * The ground under the reaches of a stream, whose `nodes` it shares. Its feature has four ports for each reach: the
+ * stream fills `loss` and `depth`, and reads `capacity` and, from the step before, `lastLoss`.
+ */
+export interface StreambedTable extends Omit<FeatureTable<"unsaturated-streambeds", never>, "inputs"> {
+  /** Without it, that of the reach's cell. */
+  inputs: { soilConductivity?: Float64Array };
+  streamFeature: number;
+  /** How many strips a bed can have, and for each reach the areas of that many. One without any has no such zone. */
+  strips: number;
+  areas: Float64Array;
+  /** 1 for a bed of one strip, whose ground draws on it by gravity alone. */
+  isRectangular: Uint8Array;
+  /** Multiplies the conductivity of the bed. */
+  lossFactor: number;
+  waves: WaveRules;
+  /** Absent where every period is steady. */
+  soils?: Soils;
+}

@@ -25,10 +25,6 @@ export function checkSupported(
   const usesManning = segments.some(({ method }) => method === 1 || method === 2);
   if (usesManning && header.manningFactor <= 0)
     throw new InputError(`CONST is ${header.manningFactor}, but Manning's equation needs one above 0`, place);
-  if (usesManning && header.unsaturated) {
-    const what = `unsaturated flow under streams (ISFROPT ${header.layout})`;
-    throw new InputError(`${what} is not supported. It changes the flow, so cannot be left out`, place);
-  }
   if (bedFromAquifer) {
     const isMoved = (cell: number, reach: number): boolean => basic.ibound[cell] === 0 && nodes[reach] >= 0;
     if (newton && hasReachBeds(header) && cells.some(isMoved))

@@ -1,5 +1,6 @@
 import { keepUnchanged, type StreamRules, type StreamTable } from "@adj/flow";
 import type { StressContext } from "../stresses/stress-package.js";
+import { Streambeds } from "../unsaturated/streambeds.js";
 import { checkSupported } from "./sfr-checks.js";
 import type { SfrHeader } from "./sfr-header.js";
 import { alongSegment, reachInputs, type ReachInputs } from "./sfr-inputs.js";
@@ -10,6 +11,7 @@ import type { SfrReaches } from "./sfr-streams.js";
 /** Makes a table whenever the segments or their inflows change. */
 export class SfrTables {
   network!: SfrNetwork;
+  readonly streambeds?: Streambeds;
   private segments: Segment[] = [];
   private table!: StreamTable;
   private factors: ReachInputs["factors"] = new Map();
@@ -20,7 +22,9 @@ export class SfrTables {
     private readonly reaches: SfrReaches,
     private readonly feature: number,
     private readonly context: StressContext,
-  ) {}
+  ) {
+    if (header.unsaturated) this.streambeds = new Streambeds(header, reaches, feature, context);
+  }
 
   define(segments: Segment[]): void {
     const { header, reaches, context, feature } = this;
@@ -37,6 +41,7 @@ export class SfrTables {
       rules: rulesOf(header),
       branches,
       ...channels,
+      ...(this.streambeds && { underBed: this.streambeds.define(segments, inputs.width) }),
       ...(unknowns.runoff !== undefined && { runoff: this.runoffShares(unknowns.runoff) }),
       ...((header.flowUnit > 0 || context.nameFile.entry("GAGE")) && { detailed: true }),
     };

@@ -64,7 +64,8 @@ class SfrReader implements SfrStreams {
     const count = this.inflowFiles.size > 0 ? context.dis.periods[period].steps : 1;
     const indices = Array.from({ length: count }, (_, step) => tables.withInflows(inflowsAt(step)));
     this.history.push({ indices, diversions: tables.network.diversions });
-    return count > 1 ? { bySteps: indices.map((index) => [index]) } : indices;
+    const under = tables.streambeds ? [tables.streambeds.tableIndex] : [];
+    return count > 1 ? { bySteps: indices.map((index) => [index, ...under]) } : [...indices, ...under];
   }
 
   tableAt({ period, indexInPeriod }: TimeStep): number {

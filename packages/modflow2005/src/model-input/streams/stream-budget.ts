@@ -13,14 +13,18 @@ export function streamBudget(
   groups: (solved: SolvedStep) => Record<string, FlowList>,
   outflows = (solved: SolvedStep): Float64Array => groups(solved).outflow.flows,
 ): BudgetTerm[] {
+  const exchange = (solved: SolvedStep): FlowList => {
+    const ground = type === "SFR" ? solved.flows.stresses.find((stress) => stress.groups?.lastLoss) : undefined;
+    return ground ? { nodes: ground.nodes, flows: ground.groups!.exchange.flows } : groups(solved).leakage;
+  };
   return [
-    { type, label: "STREAM LEAKAGE", form: "list", flows: (solved) => [groups(solved).leakage] },
+    { type, label: "STREAM LEAKAGE", form: "list", flows: (solved) => [exchange(solved)] },
     {
       type: `${type} flows`,
       label: flowLabel.padEnd(16),
       form: "list",
       isOutsideBudget: true,
-      flows: (solved) => [{ nodes: groups(solved).leakage.nodes, flows: outflows(solved) }],
+      flows: (solved) => [{ nodes: exchange(solved).nodes, flows: outflows(solved) }],
     },
   ];
 }
