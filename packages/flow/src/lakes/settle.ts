@@ -67,8 +67,16 @@ export class LakeSettler {
     return this.tally(at, lake, heads[unknown]);
   }
 
-  /** Goes the way that the water would, to the first balance. Rain on a growing surface can make more than one. */
+  /** Where nothing depends on the stage, as when the bed is shut or no water is stored, the lake is dry, as in MODFLOW. */
   private findStage(at: Recorder<string>, lake: number): number {
+    const { bottom } = this.balance.table.basins[lake];
+    const stage = this.search(at, lake);
+    const isBalanced = (level: number): boolean => this.tally(at, lake, level).imbalance === 0;
+    return stage > bottom && isBalanced(bottom) && isBalanced((bottom + stage) / 2) ? bottom : stage;
+  }
+
+  /** Goes the way that the water would, to the first balance. Rain on a growing surface can make more than one. */
+  private search(at: Recorder<string>, lake: number): number {
     const { bottom } = this.balance.table.basins[lake];
     const imbalance = (stage: number): number => this.tally(at, lake, stage).imbalance;
     const guess = at.conditions.heads[this.balance.first.stage + lake];

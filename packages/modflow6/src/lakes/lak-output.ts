@@ -70,7 +70,7 @@ function ownRecords(
       otherIds: fedNodes(solved),
       toNodes: true,
       flows: of("seepage").map((flow) => -flow),
-      auxiliary: [{ name: "FLOW-AREA", values: wetted }],
+      auxiliary: [{ name: "FLOW-AREA".padStart(16), values: wetted }],
     },
     perLake("RAINFALL", of("rainfall")),
     perLake("EVAPORATION", of("evaporation")),
@@ -78,7 +78,7 @@ function ownRecords(
     perLake("EXT-INFLOW", of("inflow")),
     perLake("WITHDRAWAL", of("withdrawal")),
     perLake("EXT-OUTFLOW", leaving),
-    { ...perLake("STORAGE", of("storage")), auxiliary: [{ name: "VOLUME", values: of("volume") }] },
+    { ...perLake("STORAGE", of("storage")), auxiliary: [{ name: "VOLUME".padStart(16), values: of("volume") }] },
     perLake("CONSTANT", held),
     ...(offer !== undefined
       ? [perLake("FROM-MVR", of("received")), { text: "TO-MVR", ids: sources, otherIds: sources, flows: of("moved") }]
