@@ -147,7 +147,7 @@ test("a lake that runs dry gives what it has and no more, and fills again", (t) 
   const flows = flowsOf(drying);
   t.true(flows[0].stage[1] > 16.5);
   t.is(flows[3].stage[1], 16);
-  t.true(flows[1].outflow[0] > 0 && flows[1].outflow[0] < 5);
+  t.true(flows[2].outflow[0] > 0 && flows[2].outflow[0] < 5);
   t.true(-flows[3].evaporation[1] < 0.002 * flows[3].area[1]);
   for (const step of flows) assertBalanced(t, drying, step, 1);
   checkDerivatives(t, drying, ["runoff", "withdrawal"]);
