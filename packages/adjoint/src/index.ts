@@ -3,7 +3,6 @@ export * from "./parameter.js";
 export * from "./assembly/assembler.js";
 export { cellValues, Columns, type DistributedColumns } from "./assembly/columns.js";
 export * from "./gradient.js";
-export * from "./pilot-points.js";
 export type { BatchEvent, InputsEvent, StatesEvent, SweepEvent } from "./sweep/events.js";
 export { ONE_STEP_BATCH_ROWS, planSweeps, sweepCount, type Batch, type PlanOptions } from "./sweep/plan.js";
 export * from "./sweep/sweep.js";

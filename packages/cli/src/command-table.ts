@@ -5,6 +5,7 @@ export const COMMANDS: Record<string, () => Promise<{ default: CommandClass }>> 
   run: () => import("./commands/run.js"),
   check: () => import("./commands/check.js"),
   verify: () => import("./commands/verify.js"),
+  pest: () => import("./commands/pest.js"),
   forward: () => import("./commands/forward.js"),
   velsens: () => import("./commands/velsens.js"),
   backward: () => import("./commands/backward.js"),

@@ -3,7 +3,7 @@ import { countSteps, type HeadGuide } from "@adj/flow";
 import { formatOfPath } from "@adj/formats";
 import { fileIdentity, SavedHeads, type LoadedSimulation, type ModelOutput } from "@adj/simulation";
 import { Args } from "@oclif/core";
-import { readSimulation, type Resources } from "@adj/stages";
+import { ALL_FORMATS, readSimulation, type Resources } from "@adj/stages";
 import { AdjCommand } from "./adj-command.js";
 import { OutputFolder } from "./output-folder.js";
 import type { FlagContext } from "./stage-flags.js";
@@ -39,7 +39,7 @@ export abstract class StageCommand extends AdjCommand {
 
   /** adj-convert takes its format from the extension, and a user may expect that here. */
   protected checkSensName(path: string | undefined): void {
-    const format = formatOfPath(path ?? "") ?? "sens";
+    const format = formatOfPath(path ?? "", ALL_FORMATS) ?? "sens";
     if (format !== "sens")
       this.warn(`${path} will hold a .sens file, whatever its name: adj-convert writes other formats`);
   }
@@ -71,7 +71,7 @@ export abstract class StageCommand extends AdjCommand {
     };
   }
 
-  private follow(sources: string[], { simulation, headMarks }: LoadedSimulation): void {
+  protected follow(sources: string[], { simulation, headMarks }: LoadedSimulation): void {
     const saved = new SavedHeads(sources, simulation, headMarks);
     this.outputs.protect((this.followedPaths = saved.paths));
     this.guide = {

@@ -1,9 +1,10 @@
 import { InputError, type Warn } from "@adj/base";
 import type { StageDefaults } from "@adj/formats";
+import { pilotPointParameters } from "@adj/pest";
 import { readObservationTable, readZoneFile, zoneFileOf, warnOfRepeatedNames, type Simulation } from "@adj/simulation";
 import { Flags, type Interfaces } from "@oclif/core";
 import type { RowChoices, ColumnChoices, Shard } from "@adj/stages";
-import { pilotPointFlags, pilotPointParameters } from "./pilot-point-flags.js";
+import { pilotPointChoices, pilotPointFlags } from "./pilot-point-flags.js";
 
 const UNITS: Record<string, number> = { K: 2 ** 10, M: 2 ** 20, G: 2 ** 30, T: 2 ** 40 };
 
@@ -134,7 +135,7 @@ export function columnChoices(
   simulation: Simulation,
   context: FlagContext,
 ): ColumnChoices {
-  const { parameters, inputPaths } = pilotPointParameters(flags, simulation);
+  const { parameters, inputPaths } = pilotPointParameters(pilotPointChoices(flags), simulation, context.warn);
   const zoneFiles = flags.wrt?.flatMap((request) => zoneFileOf(request) ?? []) ?? [];
   context.protect([...inputPaths, ...zoneFiles]);
   const zones = Object.fromEntries(zoneFiles.map((file) => [file, readZoneFile(file, simulation.grid)]));

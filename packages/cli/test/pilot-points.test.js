@@ -3,8 +3,9 @@ import { join } from "node:path";
 import { FlowSystem, solveFlow } from "@adj/flow";
 import { openSource, readSens } from "@adj/formats";
 import { readSimulation } from "@adj/modflow2005";
+import { pilotPointParameters } from "@adj/pest";
 import test from "ava";
-import { pilotPointParameters } from "../dist/pilot-point-flags.js";
+import { pilotPointChoices } from "../dist/pilot-point-flags.js";
 import { shellWith } from "./_shell.js";
 
 const [ROWS, COLUMNS] = [4, 5];
@@ -176,7 +177,7 @@ test("points that do not fit the model are refused", (t) => {
       "pilot-points": points.map((name) => join(folder, name)),
       factors: [join(folder, factors)],
     };
-    t.throws(() => pilotPointParameters(flags, simulation), { name: "InputError", message });
+    t.throws(() => pilotPointParameters(pilotPointChoices(flags), simulation), { name: "InputError", message });
   };
   refuses(/do not reproduce hk in 1 of 37 cells.*layer 2, row 2, column 2/, ["hk"]);
   refuses(/layers 1 to 2/, ["hk:3"]);

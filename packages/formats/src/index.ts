@@ -1,3 +1,4 @@
+export { fitNames } from "./fit-names.js";
 export * from "./scaling.js";
 export * from "./sensitivities.js";
 export * from "./io/index.js";

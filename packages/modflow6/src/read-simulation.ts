@@ -14,6 +14,7 @@ import { CatalogueBuilder } from "./observations/catalogue-builder.js";
 import { OutputControl } from "./output/control.js";
 import type { OutputPlan } from "./output/plan.js";
 import { SimulationOutput } from "./output/simulation-output.js";
+import { tracedFiles } from "./output/traced-files.js";
 import type { SimulationContext } from "./package/context.js";
 import { readSolverSettings } from "./simulation/ims.js";
 import { readPackages } from "./simulation/read-packages.js";
@@ -91,6 +92,7 @@ function load(given: string, warn: Warn, shelf: Shelf, onProblem: OnProblem): Lo
     simulation,
     inputPaths: [...files.paths].map((input) => resolve(input)),
     openOutput: (write) => new SimulationOutput(plan, write),
+    tracedFiles: () => tracedFiles(plan),
   };
 }
 

@@ -1,13 +1,14 @@
 import { closeSync, openSync, readSync, statSync } from "node:fs";
 import { InputError, type Place } from "@adj/base";
 import type { LargeText } from "@adj/fortran";
+import { overlaid } from "./overlay.js";
 import { isFile } from "./paths.js";
 
 const LEAST_BYTES = 2 ** 25;
 
 /** A text file that is better read in stretches than whole. UTF-16, which has zero bytes, cannot be cut at line ends. */
 export function largeText(path: string, place?: Place): LargeText | undefined {
-  const size = isFile(path) ? statSync(path).size : 0;
+  const size = isFile(path) && !overlaid(path) ? statSync(path).size : 0;
   if (size < LEAST_BYTES) return undefined;
   const read = (position: number, length: number): Buffer => {
     const bytes = Buffer.allocUnsafe(length);

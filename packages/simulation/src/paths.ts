@@ -2,6 +2,7 @@ import { InputError, type Place, suggestion } from "@adj/base";
 import type { Line } from "@adj/fortran";
 import { readdirSync, readFileSync, type Stats, statSync } from "node:fs";
 import { basename, dirname, extname, join, resolve, sep } from "node:path";
+import { overlaid, overlaidNamesIn } from "./overlay.js";
 
 function statOf(path: string): Stats | undefined {
   try {
@@ -13,17 +14,18 @@ function statOf(path: string): Stats | undefined {
 
 function namesIn(folder: string): string[] {
   try {
-    return readdirSync(folder);
+    return [...new Set([...readdirSync(folder), ...overlaidNamesIn(folder)])];
   } catch {
-    return [];
+    return overlaidNamesIn(folder);
   }
 }
 
-export const isFile = (path: string): boolean => statOf(path)?.isFile() ?? false;
+export const isFile = (path: string): boolean => overlaid(path) !== undefined || (statOf(path)?.isFile() ?? false);
 
 /** The same for every path to one file, links included. Undefined if there is no such file. */
 export function fileIdentity(path: string): string | undefined {
   if (!isFile(path)) return undefined;
+  if (!statOf(path)) return resolve(path);
   const { dev, ino } = statSync(path, { bigint: true });
   return ino === 0n ? path : `${dev}:${ino}`;
 }
@@ -47,7 +49,7 @@ export function resolvePath(folder: string, written: string, place?: Place): str
 function resolveParts(folder: string, parts: string[], place: Place | undefined): string {
   const fold = (name: string): string => name.normalize().toUpperCase();
   return parts.reduce((parent, part) => {
-    if (statOf(join(parent, part))) return join(parent, part);
+    if (statOf(join(parent, part)) || overlaid(join(parent, part))) return join(parent, part);
     const matches = namesIn(parent).filter((name) => fold(name) === fold(part));
     if (matches.length > 1) {
       throw new InputError(`${part} could be ${matches.sort().join(" or ")}: write it in the same letter case`, place);
@@ -107,6 +109,7 @@ function suggestFile(path: string, taken: string[]): string {
 
 /** `place` is where the file is named. Paths that are `taken` for other files are not suggested in its stead. */
 export function checkInputFile(path: string, place?: Place, taken: string[] = []): void {
+  if (overlaid(path)) return;
   const stats = statOf(path);
   if (!stats) {
     throw new InputError(`cannot find the file ${path}.${suggestFile(path, taken)}`, place);
@@ -116,6 +119,8 @@ export function checkInputFile(path: string, place?: Place, taken: string[] = []
 
 export function readInput(path: string, place?: Place, taken: string[] = []): Buffer {
   checkInputFile(path, place, taken);
+  const inMemory = overlaid(path);
+  if (inMemory) return inMemory();
   try {
     return readFileSync(path);
   } catch (error) {

@@ -3,6 +3,7 @@ import type { InputEcho } from "./input-echo.js";
 import type { ModelOutput, WriteOutput } from "./model-output.js";
 import type { Catalogue } from "./observations/catalogue.js";
 import type { ObservationSpec } from "./observations/spec.js";
+import type { TracedFile } from "./traced-file.js";
 
 /** What to compute. Forward files store it, so it holds no absolute path of ours. */
 export interface Job {
@@ -52,6 +53,8 @@ export interface LoadedSimulation {
   /** What MODFLOW writes for a cell without a head, beside ±1e30. */
   headMarks?: number[];
   openOutput(write: WriteOutput): ModelOutput;
+  /** Those of the output files that instructions can be followed over. */
+  tracedFiles(): TracedFile[];
 }
 
 export interface CheckedSimulation {

@@ -1,5 +1,6 @@
 export * from "./load.js";
 export * from "./adjoint-job.js";
+export * from "./all-formats.js";
 export * from "./assemble.js";
 export * from "./backward.js";
 export * from "./check-finite.js";
@@ -10,6 +11,8 @@ export * from "./discrepancy.js";
 export * from "./forward-run.js";
 export * from "./forward.js";
 export * from "./observe.js";
+export * from "./pest-job.js";
+export * from "./pest.js";
 export * from "./resources.js";
 export * from "./run.js";
 export * from "./transport.js";

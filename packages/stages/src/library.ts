@@ -2,6 +2,7 @@ export { ComputationError, InputError } from "@adj/base";
 export { assemble, backward, sensitivities } from "./api/differentiate.js";
 export { jacobian } from "./api/jacobian.js";
 export { load } from "./api/model.js";
+export { pest, type PestOptions, type PestResult } from "./api/pest.js";
 export { read } from "./api/read.js";
 export { forward } from "./api/forward.js";
 export { write } from "./api/write.js";

@@ -1,6 +1,7 @@
 import { InputError } from "@adj/base";
-import { checkTarget, convert, formatOfPath, FORMATS, openSources, readPestControl } from "@adj/formats";
-import { readSimulation } from "@adj/stages";
+import { checkTarget, convert, formatOfPath, openSources } from "@adj/formats";
+import { readPestControl } from "@adj/pest";
+import { ALL_FORMATS, readSimulation } from "@adj/stages";
 import { Args, Flags } from "@oclif/core";
 import { AdjCommand, outputFlag } from "../adj-command.js";
 import { sourceFlags, targetFlags } from "../convert-flags.js";
@@ -11,7 +12,7 @@ export default class Convert extends AdjCommand {
   static override description = [
     "Each input's format is detected. Several inputs are the shards, or the tables, of one result. The formats:",
     "",
-    ...FORMATS.map(({ name, description }) => `${name.padEnd(13)}${description}`),
+    ...ALL_FORMATS.map(({ name, description }) => `${name.padEnd(13)}${description}`),
     "fwd, lam     a forward or adjoint stream, back from its JSON form",
   ].join("\n");
   static override usage = "convert [FILE...] --to FORMAT [-o FILE] [FLAGS]";
@@ -41,14 +42,15 @@ export default class Convert extends AdjCommand {
   async run(): Promise<void> {
     const { args, flags } = await this.parse(Convert);
     const paths = args.files?.length ? args.files : ["-"];
-    const to = flags.to?.toLowerCase() ?? formatOfPath(flags.output ?? "");
-    if (!to) throw new InputError(`give --to, with one of: ${FORMATS.map(({ name }) => name).join(", ")}`);
+    const to = flags.to?.toLowerCase() ?? formatOfPath(flags.output ?? "", ALL_FORMATS);
+    if (!to) throw new InputError(`give --to, with one of: ${ALL_FORMATS.map(({ name }) => name).join(", ")}`);
 
     const loaded = flags.model === undefined ? undefined : readSimulation(flags.model, this.warn);
     const pst = flags.pst === undefined ? undefined : await readPestControl(flags.pst);
     const options = {
       ...flags,
       pst,
+      formats: ALL_FORMATS,
       model: loaded?.simulation,
       echo: loaded?.echo?.(),
       allowMissing: flags["allow-missing"],

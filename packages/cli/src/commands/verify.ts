@@ -1,7 +1,8 @@
-import type { TaylorResult } from "@adj/adjoint";
-import { ComputationError, counted, listNames, printable } from "@adj/base";
+import type { ParameterSelection, TaylorResult } from "@adj/adjoint";
+import { ComputationError, counted, InputError, listNames, printable } from "@adj/base";
 import { openSource, readSensitivities, rowSummaries } from "@adj/formats";
-import { Flags } from "@oclif/core";
+import { isControlFile } from "@adj/pest";
+import { Flags, type Interfaces } from "@oclif/core";
 import {
   chooseJob,
   chooseParameters,
@@ -12,18 +13,36 @@ import {
   forVerification,
   lumpedDirections,
   verifyDirections,
+  loadSetUp,
+  parametersToVerify,
+  runOfSetUp,
+  solveSetUp,
+  type AdjointJob,
   type Direction,
 } from "@adj/stages";
 import { followFlags } from "../forward-flags.js";
+import { setUpFlags, setUpOptions } from "../set-up-flags.js";
 import { modelArgument, StageCommand } from "../stage-command.js";
 import { laterStageFlags, resourceFlags, stageDefaults } from "../stage-flags.js";
+
+type VerifyFlags = Interfaces.InferredFlags<typeof Verify.flags>;
+
+interface Subject {
+  job: AdjointJob;
+  selection: ParameterSelection;
+}
 
 export default class Verify extends StageCommand {
   static override summary = "Test the derivatives against differences of the model's own runs.";
   static override description =
     "A Taylor test: what a derivative fails to predict must fall as the square of the step (order 2). " +
-    "It takes two to twelve forward runs a parameter, writes no file, and exits with 1 on a fault, or if it could not test.";
-  static override examples = ["adj verify model.nam", "adj verify model.nam --obs wells.csv --wrt hk,recharge --cells"];
+    "It takes two to twelve forward runs a parameter, writes no file, and exits with 1 on a fault, or if it could not test. " +
+    "MODEL may also be a PEST control file.";
+  static override examples = [
+    "adj verify model.nam",
+    "adj verify model.nam --obs wells.csv --wrt hk,recharge --cells",
+    "adj verify case.pst --wrt kpp_1,rch_2",
+  ];
   static override args = { model: modelArgument };
   static override flags = {
     cells: Flags.boolean({
@@ -34,6 +53,7 @@ export default class Verify extends StageCommand {
       exclusive: ["cells"],
       description: "Test the lumped sensitivities in this file.",
     }),
+    ...setUpFlags,
     ...followFlags,
     ...laterStageFlags,
     ...resourceFlags,
@@ -41,18 +61,14 @@ export default class Verify extends StageCommand {
 
   async run(): Promise<void> {
     const { args, flags } = await this.parse(Verify);
-    const loaded = this.load(args.model, flags);
-    const simulation = forVerification(loaded.simulation);
-    const choices = await stageDefaults(flags, simulation, this.context);
-    const selection = chooseParameters(simulation, choices, {}, this.context.warn);
     const claimed =
       flags.sens === undefined
         ? undefined
         : await readSensitivities([await openSource(flags.sens)], { warn: this.warn });
-    const run = new ForwardRun(simulation, this.resources(flags), choices);
-    Object.assign(run, openRequestedTransport(loaded, choices, this.context.protect));
-    await solveForward(run);
-    const job = chooseJob(run, { gradient: flags.gradient ?? claimed?.header.gradient !== undefined });
+    const gradient = flags.gradient ?? claimed?.header.gradient !== undefined;
+    const { job, selection } = await (isControlFile(args.model)
+      ? this.solveSetUp(args.model, { ...flags, gradient })
+      : this.solveModel(args.model, { ...flags, gradient }));
     const dry = job.rows.observations.filter(({ dry }) => dry).map(({ name }) => name);
     const tested = job.rows.observations.length - dry.length;
     if (dry.length && !tested)
@@ -74,7 +90,7 @@ export default class Verify extends StageCommand {
         explain(result, direction, names),
       );
     }
-    run.close();
+    job.run.close();
 
     const all = `${counted(directions.length, "parameter")}, for ${counted(tested, "observation")}`;
     if (counts.fault) throw new ComputationError(`FAULT: the derivatives are wrong for ${counts.fault} of ${all}.`);
@@ -87,6 +103,30 @@ export default class Verify extends StageCommand {
     ].filter(Boolean);
     const verdict = gaps.length ? "No fault" : "Verified";
     this.log(printable(`${verdict}: the derivatives are exact for ${counts.exact} of ${all}.${gaps.join("")}`));
+  }
+
+  private async solveModel(path: string, flags: VerifyFlags): Promise<Subject> {
+    if (flags.model || flags["allow-missing"])
+      throw new InputError("--model and --allow-missing are for a PEST control file");
+    const loaded = this.load(path, flags);
+    const simulation = forVerification(loaded.simulation);
+    const choices = await stageDefaults(flags, simulation, this.context);
+    const selection = chooseParameters(simulation, choices, {}, this.context.warn);
+    const run = new ForwardRun(simulation, this.resources(flags), choices);
+    Object.assign(run, openRequestedTransport(loaded, choices, this.context.protect));
+    await solveForward(run);
+    return { job: chooseJob(run, { gradient: flags.gradient }), selection };
+  }
+
+  private async solveSetUp(path: string, flags: VerifyFlags): Promise<Subject> {
+    const stray = (["cells", "locations", "velsens"] as const).find((flag) => flags[flag]);
+    if (stray) throw new InputError(`--${stray} does not apply to a PEST control file`);
+    const setUp = await loadSetUp(path, setUpOptions(flags, this.context));
+    if (flags.follow) this.follow(flags.follow, setUp.loaded);
+    const selection = parametersToVerify(setUp, flags.wrt, this.context.warn);
+    const run = runOfSetUp(setUp, this.resources(flags), forVerification(setUp.loaded.simulation));
+    const { only, gradient, shard } = flags;
+    return { job: await solveSetUp({ ...setUp, selection }, run, { only, gradient, shard }), selection };
   }
 }
 

@@ -14,27 +14,28 @@ import { FORMATS, formatWithExtensionOf } from "./registry.js";
 /** The kinds that hold no sensitivities. They go only to their JSON forms and back. */
 const STREAM_KINDS: readonly string[] = ["fwd", "lam"];
 
-function formatNamed(to: string): Format {
-  const format = FORMATS.find(({ name }) => name === to);
+function formatNamed(to: string, { formats = FORMATS }: ConvertOptions): Format {
+  const format = formats.find(({ name }) => name === to);
   if (format) return format;
-  const names = [...FORMATS.map(({ name }) => name), ...STREAM_KINDS];
+  const names = [...formats.map(({ name }) => name), ...STREAM_KINDS];
   throw new InputError(`${to} is not a format.${suggestion(to, names)} The formats are: ${names.join(", ")}`);
 }
 
 /** The format that a file's extension stands for. */
-export function formatOfPath(path: string): string | undefined {
+export function formatOfPath(path: string, formats = FORMATS): string | undefined {
   const ending = extname(path).toLowerCase();
-  return formatWithExtensionOf(path)?.name ?? STREAM_KINDS.find((kind) => `.${kind}` === ending);
+  return formatWithExtensionOf(path, formats)?.name ?? STREAM_KINDS.find((kind) => `.${kind}` === ending);
 }
 
 /** Refuses an unknown format, and options that it would pass over. Says whether the output is binary. */
 export function checkTarget(to: string, options: ConvertOptions): { binary: boolean } {
-  const target: Partial<Format> = STREAM_KINDS.includes(to) ? { binary: true } : formatNamed(to);
+  const target: Partial<Format> = STREAM_KINDS.includes(to) ? { binary: true } : formatNamed(to, options);
   const takes = [...(target.takes ?? []), ...((options.like === "2007" && target.takesLike2007) || [])];
-  const known = FORMATS.flatMap((format) => format.takes ?? []);
+  const { formats = FORMATS } = options;
+  const known = formats.flatMap((format) => format.takes ?? []);
   const stray = known.find((option) => options[option] !== undefined && !takes.some((taken) => taken === option));
   if (stray) {
-    const takers = FORMATS.filter((format) => format.takes?.includes(stray)).map(({ name }) => name);
+    const takers = formats.filter((format) => format.takes?.includes(stray)).map(({ name }) => name);
     throw new InputError(`--${stray} does not apply to ${to}; it is for ${takers.join(", ")}`);
   }
   return { binary: target.binary || !!options.binary };
@@ -51,7 +52,7 @@ export async function convert(
     checkTarget(to, options);
     const kind = STREAM_KINDS.includes(to) ? (to as FileKind) : to === "json" ? await claimedKind(sources[0]) : "sens";
     if (kind && kind !== "sens") await copyStream(sources, sink, kind, to === "json");
-    else await convertSensitivities(sources, sink, formatNamed(to), options);
+    else await convertSensitivities(sources, sink, formatNamed(to, options), options);
   } finally {
     await closeSources(sources);
   }
@@ -74,7 +75,7 @@ export async function writeSensitivities(
   to: string,
   options: ConvertOptions,
 ): Promise<void> {
-  const format = formatNamed(to);
+  const format = formatNamed(to, options);
   await format.write(sink, inStyle(data, options), options);
   const other = format.holdsOnly === "lumped" ? "distributed" : "lumped";
   if (format.holdsOnly && data.header[other].length > 0) {

@@ -1,6 +1,5 @@
 import type { Warn } from "@adj/base";
 import type { InputEcho, Simulation, Style } from "@adj/simulation";
-import type { PestControl } from "../exchange/index.js";
 import type { ByteSink, ByteSource } from "../io/bytes.js";
 import type { Sensitivities, SensitivityGrid } from "../sensitivities.js";
 import type { TableName } from "../tables/cells.js";
@@ -22,6 +21,8 @@ export interface ReadOptions {
   needs?: GridNeed;
   /** Merge shards even though some are missing. */
   allowMissing?: boolean;
+  /** With those that packages above this one add. By default its own. */
+  formats?: readonly Format[];
   warn: Warn;
 }
 
@@ -34,7 +35,8 @@ export interface TargetOptions {
   iadjfm?: number;
   scaled?: boolean;
   names?: boolean;
-  pst?: PestControl;
+  /** A control file, as the package that hands in PEST's formats has read it. */
+  pst?: { path: string };
   /** Every format takes it. By default that of the stage which made the source. */
   like?: Style;
 }

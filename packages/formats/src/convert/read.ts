@@ -10,11 +10,11 @@ import type { Part } from "./parts.js";
 import { FORMATS, formatWithExtensionOf } from "./registry.js";
 import { ShardMerger } from "./shard-merger.js";
 
-export async function detectFormat(source: ByteSource): Promise<Format> {
+export async function detectFormat(source: ByteSource, formats = FORMATS): Promise<Format> {
   await refuseEmpty(source);
-  for (const format of FORMATS) if (await format.detect?.(source)) return format;
-  const readable = FORMATS.filter(({ read, readTogether }) => read ?? readTogether).map(({ name }) => name);
-  const named = formatWithExtensionOf(source.name)?.name;
+  for (const format of formats) if (await format.detect?.(source)) return format;
+  const readable = formats.filter(({ read, readTogether }) => read ?? readTogether).map(({ name }) => name);
+  const named = formatWithExtensionOf(source.name, formats)?.name;
   const other =
     named && !readable.includes(named)
       ? `: ${named} is written for other programs, and not read back`
@@ -41,7 +41,7 @@ export async function readSensitivities(sources: ByteSource[], options: ReadOpti
 async function readAll(sources: ByteSource[], options: ReadOptions): Promise<Sensitivities> {
   const groups: { format: Format; sources: ByteSource[] }[] = [];
   for (const source of sources) {
-    const format = await detectFormat(source);
+    const format = await detectFormat(source, options.formats);
     const group = format.readTogether && groups.find((other) => other.format === format);
     if (group) group.sources.push(source);
     else groups.push({ format, sources: [source] });

@@ -30,18 +30,7 @@ const iaform = (form: 1 | 2 | 3 | 4, description: string, needs: GridNeed): Form
     }),
 });
 
-const pestJacobian = (format: "jco" | "jcb", description: string): Format => ({
-  name: format,
-  description,
-  extension: `.${format}`,
-  binary: true,
-  takes: ["pst"],
-  holdsOnly: "lumped",
-  needs: () => "nothing",
-  write: (sink, data, { pst, warn }) => exchange.writePestJacobian(sink, data, { format, control: pst, warn }),
-});
-
-/** Every format of sensitivities. An input's format is the first that detects it. */
+/** The formats that this package knows. An input's format is the first that detects it. */
 export const FORMATS: readonly Format[] = [
   {
     name: "sens",
@@ -91,16 +80,6 @@ export const FORMATS: readonly Format[] = [
   iaform(2, "every cell, 20 to a line", "size"),
   iaform(3, "non-zero cells by column, row and layer", "addresses"),
   iaform(4, "non-zero cells as compressed matrices", "positions"),
-  pestJacobian("jco", "PEST's binary Jacobian"),
-  pestJacobian("jcb", "the binary Jacobian of PEST++, with long names"),
-  {
-    name: "derivatives",
-    description: "PEST's external derivatives file",
-    takes: ["pst"],
-    holdsOnly: "lumped",
-    needs: () => "nothing",
-    write: (sink, data, { pst, warn }) => exchange.writePestDerivatives(sink, data, { control: pst, warn }),
-  },
   {
     name: "hds",
     description: "MODFLOW binary arrays, which FloPy's HeadFile reads",
@@ -134,6 +113,6 @@ export const FORMATS: readonly Format[] = [
   },
 ];
 
-export function formatWithExtensionOf(path: string): Format | undefined {
-  return FORMATS.find(({ extension }) => extension === extname(path).toLowerCase());
+export function formatWithExtensionOf(path: string, formats = FORMATS): Format | undefined {
+  return formats.find(({ extension }) => extension === extname(path).toLowerCase());
 }

@@ -1,8 +1,11 @@
+export { BlockWriter } from "./block-writer.js";
 export * from "./bytes.js";
 export * from "./buffered-sink.js";
+export * from "./input-file.js";
 export * from "./memory.js";
 export type { OutputFile } from "./output-file.js";
 export * from "./output-set.js";
 export * from "./scratch-store.js";
+export { Spool } from "./spool.js";
 export { writeFailure } from "./system-errors.js";
 export { closeSources, openSource, openSources } from "./source.js";

@@ -14,6 +14,7 @@ import { readObservationPackages } from "../observations/packages.js";
 import { readOutputControl } from "../output/control.js";
 import { ModflowOutput } from "../output/modflow-output.js";
 import { emptyPlan, outputPaths, planOutput, type OutputPlan } from "../output/plan.js";
+import { tracedFiles } from "../output/traced-files.js";
 import { readAdjFile, type AdjFile } from "./adj-file.js";
 import { inputEcho } from "./echo.js";
 import { jobOf, parameterProblems } from "./job.js";
@@ -96,6 +97,7 @@ function load(nameFilePath: string, warn: Warn, shelf?: Shelf, collect?: OnProbl
     output,
     headMarks: [settings.dryHead, settings.inactiveHead],
     openOutput: (write) => new ModflowOutput(simulation, output, write),
+    tracedFiles: () => tracedFiles(simulation, output),
   };
 }
 

@@ -1,6 +1,7 @@
 // TVK and TVS: properties of single cells that change with the period, or with a time series.
-import { InputError, sameBits, type Place } from "@adj/base";
+import { InputError, type Place } from "@adj/base";
 import type { NodeInputs, PropertyTable, TimeStep } from "@adj/flow";
+import { mayShareTable } from "@adj/simulation";
 import { BlockFile } from "../blocks/block-file.js";
 import type { Block } from "../blocks/block.js";
 import { readChoice } from "../blocks/fields.js";
@@ -96,7 +97,7 @@ export class ChangedInput {
     if (!this.isStale) return this.table;
     this.isStale = false;
     const values = Float64Array.from(this.values.values());
-    if (this.table && sameBits(this.table.inputs[this.name], values)) return this.table;
+    if (this.table && mayShareTable(this.table.inputs[this.name], values)) return this.table;
     return (this.table = {
       kind: "property",
       nodes: Int32Array.from(this.values.keys()),

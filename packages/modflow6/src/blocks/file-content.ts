@@ -1,6 +1,6 @@
 import { InputError } from "@adj/base";
 import { plainUtf8 } from "@adj/fortran";
-import { isFile } from "@adj/simulation";
+import { isFile, overlaid } from "@adj/simulation";
 import { closeSync, openSync, readSync, statSync } from "node:fs";
 import type { FileName, InputFiles } from "./input-files.js";
 
@@ -14,7 +14,7 @@ export interface FileContent {
 
 /** A large file stays on disk, so that its stress periods are never all in memory. */
 export function openContent(name: FileName, files: InputFiles): FileContent {
-  const length = isFile(name.path) ? statSync(name.path).size : 0;
+  const length = isFile(name.path) && !overlaid(name.path) ? statSync(name.path).size : 0;
   if (length > CHUNK_BYTES) {
     const start = readRange(name, 0, 2 ** 16);
     if (start.includes("\n") && !start.includes(0)) {

@@ -1,5 +1,5 @@
-import { sameBits } from "@adj/base";
 import { addLakes, lakeBed, type LakeRules, type LakeTable, type OutletLaw, type TimeStep } from "@adj/flow";
+import { mayShareTable } from "@adj/simulation";
 import { BlockFile } from "../blocks/block-file.js";
 import type { ModelContext, PackageReader } from "../package/context.js";
 import { PackageInput } from "../package/package-input.js";
@@ -114,7 +114,7 @@ function timedInputs(
   for (const name of Object.keys(SETTING_OF_INPUT) as TimedInput[]) {
     const given = periods.valuesAt(SETTING_OF_INPUT[name], step);
     const values = name === "outletRate" ? given.map((rate) => -rate) : given;
-    inputs[name] = last && sameBits(last.inputs[name], values) ? last.inputs[name] : values;
+    inputs[name] = last && mayShareTable(last.inputs[name], values) ? last.inputs[name] : values;
   }
   return inputs;
 }

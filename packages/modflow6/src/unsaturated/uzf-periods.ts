@@ -1,5 +1,5 @@
-import { sameBits } from "@adj/base";
 import type { TimeStep } from "@adj/flow";
+import { mayShareTable } from "@adj/simulation";
 import type { Block } from "../blocks/block.js";
 import { readIndex, type PackageInput } from "../package/package-input.js";
 import type { TimeSeries } from "../series/time-series.js";
@@ -33,7 +33,7 @@ class Item {
     if (!this.isStale && this.series.size === 0) return false;
     this.isStale = false;
     for (const [cell, series] of this.series) this.given[cell] = series.at(step);
-    if (sameBits(this.given, this.values)) return false;
+    if (mayShareTable(this.given, this.values)) return false;
     this.values = this.given.slice();
     return true;
   }

@@ -1,4 +1,3 @@
-import { sameBits } from "@adj/base";
 import {
   addWells,
   columnsOf,
@@ -8,6 +7,7 @@ import {
   type TimeStep,
   type WellControl,
 } from "@adj/flow";
+import { mayShareTable } from "@adj/simulation";
 import { BlockFile } from "../blocks/block-file.js";
 import type { PackageReader } from "../package/context.js";
 import { PACKAGE_OPTIONS, PackageInput } from "../package/package-input.js";
@@ -116,7 +116,7 @@ export const readMaw: PackageReader = (entry, context) => {
 
 function shared(values: number[], earlier?: Float64Array): Float64Array {
   const array = Float64Array.from(values);
-  return earlier && sameBits(earlier, array) ? earlier : array;
+  return earlier && mayShareTable(earlier, array) ? earlier : array;
 }
 
 function controlAt(

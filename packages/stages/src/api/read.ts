@@ -1,5 +1,6 @@
 import { InputError } from "@adj/base";
 import { closeSources, convert, formatOfPath, mergeShards, readSensitivities, readStageFile } from "@adj/formats";
+import { ALL_FORMATS } from "../all-formats.js";
 import { assembleFiles } from "../assemble.js";
 import { readForward } from "../forward.js";
 import { handOut, insideOf, type OpenSensitivities, type Origin } from "./handles.js";
@@ -72,6 +73,7 @@ async function readResult(files: InputFiles, options: ReadOptions, origin: Origi
   const grid = options.grid && publicGrid(options.grid);
   const settled = {
     grid,
+    formats: ALL_FORMATS,
     model: model?.simulation,
     echo: model?.echo?.(),
     allowMissing: options.allowMissing,

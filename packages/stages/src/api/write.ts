@@ -3,14 +3,14 @@ import { InputError } from "@adj/base";
 import {
   checkTarget,
   formatOfPath,
-  FORMATS,
   OutputSet,
-  readPestControl,
   writeSensitivities,
   writeStageFile,
   type ByteSink,
   type ConvertOptions,
 } from "@adj/formats";
+import { readPestControl } from "@adj/pest";
+import { ALL_FORMATS } from "../all-formats.js";
 import { weightsFrames } from "../transport.js";
 import { insideOf } from "./handles.js";
 import type { WriteOptions } from "./option-types.js";
@@ -29,15 +29,16 @@ export async function write(
   check("the file to write", path, TEXT);
   const { warn, inputPaths, echo } = insideOf(data, "fwd", "lam", "sens");
   checkOptions(options, WRITE);
-  const to = options.to?.toLowerCase() ?? formatOfPath(path) ?? (data.kind === "sens" ? undefined : data.kind);
-  const fitting = data.kind === "sens" ? FORMATS.map(({ name }) => name) : [data.kind];
+  const to =
+    options.to?.toLowerCase() ?? formatOfPath(path, ALL_FORMATS) ?? (data.kind === "sens" ? undefined : data.kind);
+  const fitting = data.kind === "sens" ? ALL_FORMATS.map(({ name }) => name) : [data.kind];
   if (to === undefined || !fitting.includes(to)) {
     const fault = to === undefined ? `the name ${path} says no format` : `this cannot be written as ${to}`;
     throw new InputError(`${fault}. The option \`to\` may be: ${fitting.join(", ")}`);
   }
   if (options.like && data.kind !== "sens") throw new InputError("give the option `like` to forward or backward");
   const pst = options.pst === undefined ? undefined : await readPestControl(options.pst);
-  const settled = { ...options, pst, echo: echo?.(), warn };
+  const settled = { ...options, pst, formats: ALL_FORMATS, echo: echo?.(), warn };
 
   const outputs = new OutputSet([...inputPaths, ...(pst?.inputPaths ?? [])]);
   try {

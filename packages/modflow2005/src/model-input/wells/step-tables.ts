@@ -1,5 +1,5 @@
-import { sameBits } from "@adj/base";
 import { timeSteps, type StressTable, type TimeStep } from "@adj/flow";
+import { mayShareTable } from "@adj/simulation";
 import type { PeriodReader, StressContext } from "../stresses/stress-package.js";
 
 /** Gives the index of a step's table. */
@@ -15,7 +15,7 @@ export function tablesOfSeries(
   let last: { values: Float64Array; index: number } | undefined;
   return (step) => {
     const values = valuesAt(step);
-    if (!last || !sameBits(last.values, values)) {
+    if (!last || !mayShareTable(last.values, values)) {
       last = { values, index: context.tables.push(context.shelf.keep(tableOf(values))) - 1 };
       context.listCells.set(last.index, cells);
     }

@@ -1,19 +1,7 @@
 import { InputError } from "@adj/base";
-import type { Parameter, ParameterPart } from "./parameter.js";
-
-/** The field at one place: constant + Σ weight × value or, if logarithmic, 10^(constant + Σ weight × log10 value). */
-export interface Stencil {
-  logarithmic: boolean;
-  constant: number;
-  points: number[];
-  weights: number[];
-}
-
-export interface PilotPoints {
-  points: { name: string; value: number }[];
-  /** For each cell of a layer; undefined where nothing is interpolated. */
-  stencils: (Stencil | undefined)[];
-}
+import type { Parameter, ParameterPart } from "@adj/adjoint";
+import type { Factors } from "./factors.js";
+import { interpolate, slopeTo, type Stencil } from "./stencil.js";
 
 export interface PilotPointUse {
   /** The field is the base's multipliers, their natural logarithms, or one factor in them. */
@@ -26,21 +14,11 @@ export interface PilotPointUse {
 /** Wide enough for an array that was written with five digits. */
 const TOLERANCE = 1e-4;
 
-/** The field's value, and the size against which its rounding counts. */
-function interpolate({ logarithmic, constant, points, weights }: Stencil, values: number[]): [number, number] {
-  let [sum, size] = [constant, Math.abs(constant)];
-  points.forEach((point, at) => {
-    const term = weights[at] * (logarithmic ? Math.log10(values[point]) : values[point]);
-    sum += term;
-    size += Math.abs(term);
-  });
-  return logarithmic ? [10 ** sum, 10 ** sum] : [sum, size];
-}
-
 /** One parameter for each point, whose multipliers are the derivatives of the base's inputs to the point's value. */
-export function pullBackToPoints(base: Parameter, { points, stencils }: PilotPoints, use: PilotPointUse): Parameter[] {
-  const values = points.map(({ value }) => value);
-  const fields = stencils.map((stencil) => stencil && interpolate(stencil, values));
+export function pullBackToPoints(base: Parameter, factors: Factors, use: PilotPointUse): Parameter[] {
+  const { stencils, points: file } = factors;
+  const { points } = file;
+  const fields = stencils.map((stencil) => stencil && interpolate(stencil, file, factors.path));
   const parameters = points.map(({ name, value }): Parameter => ({ name, type: "PILOT", value, parts: [] }));
   const misses = { count: 0, first: "" };
   let covered = 0;
@@ -49,8 +27,8 @@ export function pullBackToPoints(base: Parameter, { points, stencils }: PilotPoi
     if (only === "distributed") continue;
     const reached = points.map(() => ({ entries: [] as number[], multipliers: [] as number[], cells: [] as number[] }));
     cells.forEach((cell, at) => {
-      const stencil = stencils[cell % stencils.length];
-      if (!stencil || use.layers?.includes(Math.floor(cell / stencils.length)) === false) return;
+      const stencil = stencilAt(cell, factors, use);
+      if (!stencil) return;
       covered++;
       const [field, size] = fields[cell % stencils.length]!;
       const held = use.role === "logarithms" ? Math.log(multipliers[at]) : multipliers[at];
@@ -70,9 +48,7 @@ export function pullBackToPoints(base: Parameter, { points, stencils }: PilotPoi
       stencil.points.forEach((point, index) => {
         reached[point].entries.push(entries[at]);
         reached[point].cells.push(cell);
-        reached[point].multipliers.push(
-          toField * stencil.weights[index] * (stencil.logarithmic ? field / values[point] : 1),
-        );
+        reached[point].multipliers.push(toField * slopeTo(index, stencil, file, field));
       });
     });
     reached.forEach((lists, point) => {
@@ -97,4 +73,23 @@ export function pullBackToPoints(base: Parameter, { points, stencils }: PilotPoi
     );
   }
   return parameters;
+}
+
+/** The base as it would be if its array had been made from `after`, and not from `before`. */
+export function refilled(base: Parameter, before: Factors, after: Factors, use: PilotPointUse): Parameter {
+  const parts = base.parts.map((part): ParameterPart => {
+    if (part.only === "distributed") return part;
+    const multipliers = part.multipliers.map((held, at) => {
+      const stencil = stencilAt(part.cells[at], before, use);
+      if (!stencil) return held;
+      const [old, field] = [before, after].map(({ points, path }) => interpolate(stencil, points, path)[0]);
+      return { values: field, logarithms: Math.exp(field), factor: (held * field) / old }[use.role];
+    });
+    return { ...part, multipliers };
+  });
+  return { ...base, parts };
+}
+
+function stencilAt(cell: number, { stencils }: Factors, { layers }: PilotPointUse): Stencil | undefined {
+  return layers?.includes(Math.floor(cell / stencils.length)) === false ? undefined : stencils[cell % stencils.length];
 }

@@ -1,6 +1,7 @@
 import { InputError, suggestion, type Place } from "@adj/base";
 import { parseNumber } from "@adj/fortran";
-import { readSections, sectionRows, type Row } from "./sections.js";
+import { readInterface, type ModelInterface } from "./model-interface.js";
+import { number, readSections, sectionRows, text, type Row } from "./sections.js";
 
 export interface PestParameter {
   name: string;
@@ -11,40 +12,45 @@ export interface PestParameter {
   offset: number;
   /** For a tied parameter: the index of the one it follows. */
   parent?: number;
+  place: Place;
 }
 
-export interface PriorEquation {
+export interface PestObservation {
   name: string;
+  /** NaN where the row has none, as is the weight. */
+  value: number;
+  /** Of the residual, not of its square. */
+  weight: number;
+  group: string;
+  place: Place;
+}
+
+export interface PriorEquation extends PestObservation {
   /** By index of parameter: the factor on its value or, for a log-transformed one, on its logarithm. */
   factors: Map<number, number>;
+  /** The left side, at PARVAL1. */
+  modelled: number;
 }
 
-/** What a PEST control file says about the rows and columns of a Jacobian. */
+/** What a PEST control file says about the rows and columns of a Jacobian, and about the model. */
 export interface PestControl {
   path: string;
   /** The control file and the tables that it names. */
   inputPaths: string[];
   parameters: PestParameter[];
-  observations: { name: string }[];
+  observations: PestObservation[];
   prior: PriorEquation[];
+  /** Read on demand, as a Jacobian file can be written without it. Its tables are added to `inputPaths`. */
+  modelInterface(): ModelInterface;
 }
 
 export const isAdjustable = ({ transform }: PestParameter): boolean => transform === "none" || transform === "log";
 
+/** What the model is given. */
+export const modelValue = ({ value, scale, offset }: PestParameter): number => value * scale + offset;
+
 const PARAMETER_COLUMNS = "parnme partrans parchglim parval1 parlbnd parubnd pargp scale offset".split(" ");
 const TRANSFORMS: PestParameter["transform"][] = ["none", "log", "fixed", "tied"];
-
-function text({ fields, place }: Row, column: string): string {
-  if (!fields[column]) throw new InputError(`${column.toUpperCase()} is missing`, place);
-  return fields[column];
-}
-
-function number(row: Row, column: string, fallback?: number): number {
-  if (!row.fields[column] && fallback !== undefined) return fallback;
-  const value = parseNumber(text(row, column));
-  if (!Number.isNaN(value)) return value;
-  throw new InputError(`expected a number for ${column.toUpperCase()}, but found "${row.fields[column]}"`, row.place);
-}
 
 function parameterOf(row: Row): PestParameter {
   const name = text(row, "parnme");
@@ -52,7 +58,19 @@ function parameterOf(row: Row): PestParameter {
   if (!transform) throw new InputError(`PARTRANS of ${name} must be one of ${TRANSFORMS.join(", ")}`, row.place);
   const [value, scale, offset] = [number(row, "parval1"), number(row, "scale", 1), number(row, "offset", 0)];
   if (scale === 0) throw new InputError(`SCALE of ${name} is 0`, row.place);
-  return { name, transform, value, scale, offset };
+  return { name, transform, value, scale, offset, place: row.place };
+}
+
+function observationOf(row: Row, name = text(row, "obsnme")): PestObservation {
+  const [value, weight] = [number(row, "obsval", NaN), number(row, "weight", NaN)];
+  return { name, value, weight, group: row.fields.obgnme ?? "", place: row.place };
+}
+
+/** After the equals sign come the value, the weight and the group. */
+function priorFields([pilbl, ...words]: string[]): Row["fields"] {
+  const [left, right = ""] = words.join(" ").split("=");
+  const [value, weight, obgnme] = right.trim().split(" ");
+  return { pilbl, equation: `${left}=${value}`, weight, obgnme };
 }
 
 function parameterFields(words: string[], place: Place): Row["fields"] {
@@ -75,35 +93,42 @@ function indexNames(rows: Row[], column: string): Map<string, number> {
 
 function equationOf(row: Row, parameters: PestParameter[], find: Find): PriorEquation {
   const name = text(row, "pilbl");
-  const left = text(row, "equation").split("=")[0];
+  const [left, right = ""] = text(row, "equation").split("=");
   const term = /\s*([-+]?)\s*([-+]?[\d.]+(?:[ed][-+]?\d+)?)\s*\*\s*(?:log\(\s*([^\s)]+)\s*\)|(\S+))\s*/giy;
   const factors = new Map<number, number>();
-  let length = 0;
+  let [length, modelled] = [0, 0];
   for (const [whole, sign, factor, logged, plain] of left.matchAll(term)) {
     const index = find(logged ?? plain, row.place);
-    const { transform } = parameters[index];
+    const { transform, value } = parameters[index];
     if (transform !== (logged ? "log" : "none")) {
       const cited = logged ? `log(${logged})` : plain;
       throw new InputError(`${name} cites ${cited}, but that parameter's PARTRANS is ${transform}`, row.place);
     }
-    factors.set(index, (factors.get(index) ?? 0) + (sign === "-" ? -1 : 1) * parseNumber(factor));
+    const signed = (sign === "-" ? -1 : 1) * parseNumber(factor);
+    factors.set(index, (factors.get(index) ?? 0) + signed);
+    modelled += signed * (logged ? Math.log10(value) : value);
     length += whole.length;
   }
   if (!length || length < left.length || [...factors.values()].some(Number.isNaN)) {
     throw new InputError(`expected FACTOR * PARNME or FACTOR * log(PARNME) in each term of ${name}`, row.place);
   }
-  return { name, factors };
+  return { ...observationOf({ ...row, fields: { ...row.fields, obsval: right.trim() } }, name), factors, modelled };
 }
 
 /** Reads a control file of version 1, or of version 2 with its external tables. */
 export async function readPestControl(path: string): Promise<PestControl> {
   const sections = readSections(path);
   const inputPaths = [path];
-  const rowsOf = (title: string, fields: typeof parameterFields): Promise<Row[]> =>
+  const rowsOf = (title: string, fields: typeof parameterFields): Row[] =>
     sectionRows(sections, title, fields, inputPaths);
-  const parameterRows = await rowsOf("parameter data", parameterFields);
-  const observationRows = await rowsOf("observation data", ([obsnme]) => ({ obsnme }));
-  const priorRows = await rowsOf("prior information", ([pilbl, ...rest]) => ({ pilbl, equation: rest.join(" ") }));
+  const parameterRows = rowsOf("parameter data", parameterFields);
+  const observationRows = rowsOf("observation data", ([obsnme, obsval, weight, obgnme]) => ({
+    obsnme,
+    obsval,
+    weight,
+    obgnme,
+  }));
+  const priorRows = rowsOf("prior information", priorFields);
 
   const definitions = parameterRows.filter(({ fields }) => !fields.tied);
   const parameters = definitions.map(parameterOf);
@@ -128,7 +153,7 @@ export async function readPestControl(path: string): Promise<PestControl> {
   });
 
   indexNames(observationRows, "obsnme");
-  const observations = observationRows.map(({ fields }) => ({ name: fields.obsnme }));
+  const observations = observationRows.map((row) => observationOf(row));
   const prior = priorRows.map((row) => equationOf(row, parameters, find));
   if (!parameters.some(isAdjustable) || !observations.length) {
     throw new InputError(`there is no ${observations.length ? "adjustable parameter" : "observation"}`, { file: path });
@@ -140,5 +165,12 @@ export async function readPestControl(path: string): Promise<PestControl> {
   if (counts && stated !== listed) {
     throw new InputError(`NPAR, NOBS and NPRIOR are ${stated}, but the file lists ${listed}`, counts.place);
   }
-  return { path, inputPaths, parameters, observations, prior };
+  return {
+    path,
+    inputPaths,
+    parameters,
+    observations,
+    prior,
+    modelInterface: () => readInterface(path, sections, inputPaths),
+  };
 }

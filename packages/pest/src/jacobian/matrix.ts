@@ -1,12 +1,8 @@
 import { InputError, listNames, suggestion, type Warn } from "@adj/base";
 import { INPUT_NAMES } from "@adj/simulation";
-import {
-  rowSummaries,
-  type ParameterSummary,
-  type Sensitivities,
-  type SensitivityHeader,
-} from "../../sensitivities.js";
-import { isAdjustable, type PestControl, type PestParameter } from "./control.js";
+import { rowSummaries, type ParameterSummary, type Sensitivities, type SensitivityHeader } from "@adj/formats";
+import { isAdjustable, modelValue, type PestControl, type PestParameter } from "../control/control.js";
+import { withTemplateNames } from "../pilot-points/names.js";
 
 export interface PestOptions {
   /** Orders the rows and columns, and gives the transforms. Without it they are the source's. */
@@ -68,10 +64,17 @@ function layOut(header: SensitivityHeader, options: PestOptions): Omit<PestMatri
   const rows = control?.observations ?? observations;
   const rowOf = observations.map(() => -1);
   match("observations", observations, rows, options).forEach((source, row) => (rowOf[source] = row));
-  return { rows, rowOf, sources: match("parameters", header.lumped, control?.parameters ?? header.lumped, options) };
+  return {
+    rows,
+    rowOf,
+    sources: match(
+      "parameters",
+      control ? withTemplateNames(header.lumped, control) : header.lumped,
+      control?.parameters ?? header.lumped,
+      options,
+    ),
+  };
 }
-
-const modelValue = ({ value, scale, offset }: PestParameter): number => value * scale + offset;
 
 const isNear = (value: number, other: number): boolean => Math.abs(value - other) <= SAME_VALUE * Math.abs(value);
 

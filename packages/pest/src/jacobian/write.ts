@@ -1,10 +1,6 @@
 import { InputError } from "@adj/base";
-import { BlockWriter } from "../../io/block-writer.js";
-import { fitNames } from "../../fit-names.js";
-import type { ByteSink } from "../../io/bytes.js";
-import type { Sensitivities } from "../../sensitivities.js";
-import { Spool } from "../../io/spool.js";
-import { isAdjustable } from "./control.js";
+import { BlockWriter, fitNames, Spool, type ByteSink, type Sensitivities } from "@adj/formats";
+import { isAdjustable } from "../control/control.js";
 import { derivativesMatrix, forEachEntry, jacobianMatrix, type PestOptions } from "./matrix.js";
 
 /** Bytes of a parameter's name and of an observation's. */
@@ -46,7 +42,7 @@ export async function writePestJacobian(
     const columnOf = control?.parameters.map((parameter) => (isAdjustable(parameter) ? adjustable++ : -1)) ?? [];
     prior.forEach(({ factors }, index) => {
       for (const [parameter, factor] of factors)
-        if (factor) add(matrix.rows.length + index, columnOf[parameter], factor);
+        if (factor && columnOf[parameter] >= 0) add(matrix.rows.length + index, columnOf[parameter], factor);
     });
 
     const out = new BlockWriter(sink);

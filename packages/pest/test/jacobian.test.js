@@ -1,6 +1,6 @@
-import { readPestControl, writePestDerivatives, writePestJacobian } from "@adj/formats";
+import { readPestControl, writePestDerivatives, writePestJacobian } from "@adj/pest";
 import test from "ava";
-import { files, written } from "./_sensitivities.js";
+import { files, written } from "../../formats/test/_sensitivities.js";
 
 /** Three observations as functions of the values that the model sees. */
 const model = ({ hk, hk2, rch, ss }) => ({
