@@ -22,12 +22,8 @@ function compare(before: unknown, after: unknown, path: (string | number)[], vis
   if (before === after || Object.is(before, after)) return;
   if (typeof before === "number" && typeof after === "number") return visit(path, [before], [after]);
   if (typeof before === "function" && typeof after === "function") return;
-  if (
-    !isObject(before) ||
-    !isObject(after) ||
-    before.constructor !== after.constructor ||
-    before.length !== after.length
-  )
+  const isAlike = isObject(before) && isObject(after) && before.constructor === after.constructor;
+  if (!isAlike || ((Array.isArray(before) || ArrayBuffer.isView(before)) && before.length !== after.length))
     throw new ShapeChange([...path]);
   if (ArrayBuffer.isView(before))
     return visit(path, before as unknown as ArrayLike<number>, after as unknown as ArrayLike<number>);
