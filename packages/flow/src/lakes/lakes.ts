@@ -21,9 +21,16 @@ export const LAKE_BUDGET = [
   "storage",
 ] as const;
 
-export type LakeGroup = keyof ReturnType<typeof groupsOf>;
+export type LakeGroup =
+  | (typeof LAKE_BUDGET)[number]
+  | ("seepage" | "percolation" | "unbalanced" | "outflow" | "moved" | "offered")
+  | ("anchor" | "end" | "supply" | "served")
+  | ("stage" | "volume" | "area" | "keptEvaporation" | "keptWithdrawal" | "gain" | "conductance" | "wettedArea");
 
-function groupsOf(model: Model, { feature, nodes, members, columns, status, outlets }: LakeTable) {
+function groupsOf(
+  model: Model,
+  { feature, nodes, members, columns, status, outlets }: LakeTable,
+): Record<LakeGroup, FlowGroup> {
   const { count, unknowns } = model.features![feature];
   // A stage that is given does not follow from the lake's balance.
   const balanced = unknownRun(unknowns.stage, count).map((stage, lake) =>
@@ -60,7 +67,7 @@ function groupsOf(model: Model, { feature, nodes, members, columns, status, outl
     gain: { into: nodes.length },
     conductance: { into: nodes.length },
     wettedArea: { into: nodes.length },
-  } satisfies Record<string, FlowGroup>;
+  };
 }
 
 /** The lakes of one package. Its elements are the connections, and then the lakes. */

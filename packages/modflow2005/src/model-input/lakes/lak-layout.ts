@@ -146,13 +146,21 @@ function checkLayout({ arrays, faces, nodes, bottoms }: LakeLayout, context: Str
   });
   const alone = isConnected.indexOf(0);
   if (alone >= 0) throw new InputError(`lake ${alone + 1} has no connection: it touches no active cell`, arrays.place);
+  const descends = context.tables.some((table) => "highestWet" in table && table.highestWet);
   arrays.lakes.forEach((lakes, layer) => {
-    const position = lakes.findIndex((lake, at) => lake > 0 && basic.ibound[layer * size + at] !== 0);
-    if (position < 0) return;
-    const cell = `the cell in ${describe(layer, position)} belongs to lake ${lakes[position]}`;
-    const descends = context.tables.some((table) => "highestWet" in table && table.highestWet);
-    if (descends)
-      throw new InputError(`${cell}, so its IBOUND must be 0 where RCH or EVT seek the highest cell`, arrays.place);
-    note(arrays.place, `${cell}, but its IBOUND is not 0, so it is also part of the aquifer, as in MODFLOW`);
+    const first = (holds: (cell: number) => boolean): string | undefined => {
+      const position = lakes.findIndex((lake, at) => lake > 0 && holds(layer * size + at));
+      return position < 0 ? undefined : `the cell in ${describe(layer, position)} belongs to lake ${lakes[position]}`;
+    };
+    const active = descends && first((cell) => basic.ibound[cell] !== 0);
+    if (active)
+      throw new InputError(`${active}, so its IBOUND must be 0 where RCH or EVT seek the highest cell`, arrays.place);
+    const shared = first((cell) => numbering.nodeOfCell[cell] >= 0);
+    const difference = "While it is wet, MODFLOW sets its head to the stage after each step, and adj does not";
+    if (shared)
+      note(
+        arrays.place,
+        `${shared}, but can also be part of the aquifer. ${difference}: set its IBOUND and WETDRY to 0`,
+      );
   });
 }
