@@ -49,7 +49,7 @@ function auxiliaryOf(maw: MawPackage, { step }: SolvedStep, wells: Iterable<numb
 }
 
 function ownBudget(maw: MawPackage, solved: SolvedStep): BudgetRecord[] {
-  const { wells, unknowns, spills, moves } = maw;
+  const { name, modelName, wells, unknowns, spills, moves } = maw;
   const ids = wells.map((_, well) => well + 1);
   const groups = solved.flows!.groups!;
   const record = (text: string, group?: WellGroup, less?: WellGroup): BudgetRecord => ({
@@ -65,7 +65,11 @@ function ownBudget(maw: MawPackage, solved: SolvedStep): BudgetRecord[] {
     aquiferRecord(maw, solved),
     record("RATE", "pump", "pumpMoved"),
     spills && record("FW-RATE", "spill", "spillMoved"),
-    { ...record("STORAGE", "storage"), auxiliary: [{ name: "VOLUME".padStart(16), values: volumes }] },
+    {
+      ...record("STORAGE", "storage"),
+      names: [modelName, name, modelName, modelName] as const,
+      auxiliary: [{ name: "VOLUME".padStart(16), values: volumes }],
+    },
     record("CONSTANT", "held"),
     moves && record("FROM-MVR", "received"),
     moves && record("RATE-TO-MVR", "pumpMoved"),

@@ -5,6 +5,8 @@ import type { MawLayout, MawWell } from "./maw-wells.js";
 
 /** A MAW package, as its observations and its output see it. */
 export interface MawPackage extends MawLayout {
+  name: string;
+  modelName: string;
   model: Model;
   wells: MawWell[];
   unknowns: Feature["unknowns"];

@@ -68,6 +68,8 @@ export const readMaw: PackageReader = (entry, context) => {
   });
   const maw: MawPackage = {
     ...layout,
+    name: entry.name,
+    modelName: context.entry.name,
     model,
     wells,
     unknowns: model.features[feature].unknowns,
