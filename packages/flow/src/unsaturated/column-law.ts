@@ -156,7 +156,7 @@ export class ColumnLaw extends RememberingLaw<Group> {
     const direct = { recharge: inflow, uptake: ZERO };
     column.soil = columnSoil(model, table.columns.soils!, member, conductivity, at);
     if (steady) {
-      this.leaveSteady(member, at, thickness);
+      this.leaveSteady(member, at, this.asSetUp(member, thickness));
       return direct;
     }
     if (column.waves.count === 0) {
@@ -165,7 +165,7 @@ export class ColumnLaw extends RememberingLaw<Group> {
         .previous(first < 0 ? node : first)
         .negated()
         .plus(table.columns.top[member]);
-      column.fill(before, table.columns.soils!.initial?.[member] ?? 0);
+      column.fill(this.asSetUp(member, before), table.columns.soils!.initial?.[member] ?? 0);
     }
     if (thickness.value <= 0 && column.thickness <= 0) return direct;
 
@@ -177,6 +177,10 @@ export class ColumnLaw extends RememberingLaw<Group> {
     if (problem) this.fault ??= { node, problem };
     this.results.storage[member] = ((column.stored - stored) * model.nodes.area[node]) / duration;
     return { recharge: recharge.over(duration), uptake: taken.over(duration) };
+  }
+
+  private asSetUp(member: number, thickness: Real): Real {
+    return thickness.value > 0 ? thickness.plus(this.table.columns.lakeDepths?.[member] ?? 0) : thickness;
   }
 
   /** One wave, which later steady steps keep. */

@@ -64,6 +64,8 @@ export interface ColumnSites {
   runoffPorts: Int32Array;
   /** Without `inputs.conductivity`: the node whose vertical conductivity the column has, or -1 for none. */
   conductivityNodes?: Int32Array;
+  /** MODFLOW sets a column under a lake up as if there were none: taller by this, which the next step drains at once. */
+  lakeDepths?: Float64Array;
   /** The stage of the lake over each column's highest cell, as an unknown, or -1. */
   lakeStages?: Int32Array;
   /** Each column's place among the feature's `inlet` and `capacity` ports, through which a lake feeds it, or -1. */

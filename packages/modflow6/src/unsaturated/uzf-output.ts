@@ -3,6 +3,9 @@ import type { FileName } from "../blocks/input-files.js";
 import type { BudgetRecord, PackageOutput, SolvedStep } from "../package/flow-package.js";
 import type { UzfPackage } from "./uzf-package.js";
 
+/** MODFLOW sets these two to the right, unlike the names of the user's own variables. */
+const [FLOW_AREA, VOLUME] = ["FLOW-AREA", "VOLUME"].map((name) => name.padStart(16));
+
 interface OutputOptions {
   readonly SAVE_FLOWS?: true;
   readonly WATER_CONTENT?: FileName;
@@ -66,14 +69,14 @@ function ownBudget(uzf: UzfPackage, solved: SolvedStep): BudgetRecord[] {
       ...record("GWF", lost(valuesOf(solved, "recharge"))),
       otherIds: nodes,
       toNodes: true,
-      auxiliary: [{ name: "FLOW-AREA", values: areas }],
+      auxiliary: [{ name: FLOW_AREA, values: areas }],
     },
     record("INFILTRATION", valuesOf(solved, "applied")),
     record("REJ-INF", rejected.kept),
     uzf.hasUptake && record("UZET", lost(valuesOf(solved, "uptake"))),
     {
       ...record("STORAGE", lost(valuesOf(solved, "storage"))),
-      auxiliary: [{ name: "VOLUME", values: valuesOf(solved, "stored") }],
+      auxiliary: [{ name: VOLUME, values: valuesOf(solved, "stored") }],
     },
     moves && record("FROM-MVR", solved.state.heads.subarray(unknowns.inlet, unknowns.inlet + cells.length)),
     moves && record("REJ-INF-TO-MVR", rejected.moved),
@@ -94,6 +97,6 @@ function betweenCells({ cells }: UzfPackage, solved: SolvedStep): BudgetRecord {
     ids: uppers.flatMap((cell) => [cell + 1, cells[cell].below + 1]),
     otherIds: uppers.flatMap((cell) => [cells[cell].below + 1, cell + 1]),
     flows: uppers.flatMap((cell) => [0 - passed[cell], passed[cell]]),
-    auxiliary: [{ name: "FLOW-AREA", values: uppers.flatMap((cell) => [areas[cell], areas[cell]]) }],
+    auxiliary: [{ name: FLOW_AREA, values: uppers.flatMap((cell) => [areas[cell], areas[cell]]) }],
   };
 }

@@ -16,8 +16,9 @@ class Item {
   constructor(
     readonly name: string,
     count: number,
+    atFirst: number,
   ) {
-    this.given = new Float64Array(count);
+    this.given = new Float64Array(count).fill(atFirst);
     this.values = this.given.slice();
   }
 
@@ -43,11 +44,15 @@ class Item {
 export class UzfStresses {
   private readonly items: Item[];
 
+  /** @param multiplier The auxiliary variable that scales the areas, which is 1 until it is given. */
   constructor(
     private readonly count: number,
     private readonly input: PackageInput,
+    multiplier: number | undefined,
   ) {
-    this.items = [...ITEMS, ...input.auxiliaryNames].map((name) => new Item(name, count));
+    this.items = [...ITEMS, ...input.auxiliaryNames].map(
+      (name, n) => new Item(name, count, Number(n - ITEMS.length === multiplier)),
+    );
   }
 
   get auxiliary(): Float64Array[] {

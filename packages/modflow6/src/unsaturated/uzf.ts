@@ -98,7 +98,7 @@ export const readUzf: PackageReader = (entry, context) => {
   };
 
   const observations = new UzfObservations(uzf);
-  const stresses = new UzfStresses(count, input);
+  const stresses = new UzfStresses(count, input, multiplier);
   const periods = file.periods();
   let table: StackTable | undefined;
   const tableAt = (step: TimeStep): StackTable => {

@@ -60,7 +60,11 @@ export class UzfColumns {
       routed: Uint8Array.from(sites, ({ isRouted }) => Number(isRouted)),
       runoffPorts: Int32Array.from(sites, ({ position }) => this.portOf(planes.destinations?.values[position] ?? 0)),
       ...(!planes.conductivity && { conductivityNodes: Int32Array.from(sites, (site) => site.conductivityNode) }),
-      ...(this.sunken.size > 0 && { lakeStages: lakeStages.slice(), lakePorts: this.lakePorts.slice() }),
+      ...(this.sunken.size > 0 && {
+        lakeStages: lakeStages.slice(),
+        lakePorts: this.lakePorts.slice(),
+        lakeDepths: Float64Array.from(sites, (site, member) => site.land - landOf(site, member)),
+      }),
       ...(planes.soil && { soils: soilsOf(sites, planes.soil) }),
     });
   }
