@@ -1,7 +1,14 @@
 import { dirname, resolve } from "node:path";
 import type { ParameterSelection } from "@adj/adjoint";
 import { describePlace, InputError, listNames, type Warn } from "@adj/base";
-import { withOverlay, type LoadedSimulation, type ObservationSpec, type Simulation } from "@adj/simulation";
+import {
+  withOverlay,
+  type LoadedSimulation,
+  type ModelOutput,
+  type Overlay,
+  type ObservationSpec,
+  type Simulation,
+} from "@adj/simulation";
 import { readPestControl, type PestControl } from "./control/control.js";
 import { fillTemplates } from "./files/templates.js";
 import type { WrittenFile, WrittenFiles } from "./files/written-files.js";
@@ -81,7 +88,7 @@ export async function readSetUp(path: string, readModel: ReadModel, options: Set
     control,
     missing,
     modelPath,
-    loaded: { ...loaded, simulation },
+    loaded: { ...loaded, simulation, openOutput: (write) => outputOver(overlay, () => loaded.openOutput(write)) },
     selection: selectionOf(control, values, parts, warn),
     observations,
     inputPaths: [
@@ -115,6 +122,18 @@ function readFilled(
   }
 }
 
+/** Output may read the input again, for values that are in no table. */
+function outputOver(overlay: Overlay, open: () => ModelOutput): ModelOutput {
+  const output = withOverlay(overlay, open);
+  return {
+    paths: output.paths,
+    step: (...solved) => withOverlay(overlay, () => output.step(...solved)),
+    observations: (simulated) => output.observations(simulated),
+    note: (text) => output.note(text),
+    finish: () => output.finish(),
+  };
+}
+
 /** Only a script can read a file that neither the model nor a known step does. */
 function refuseUnread(files: WrittenFiles, taken: Set<WrittenFile>, gaps: Gaps): void {
   for (const file of files.byPath.values()) {
@@ -134,6 +153,8 @@ function selectionOf(control: PestControl, values: number[], builder: PartsBuild
   });
   const idle = lumped.filter(({ parameter }) => !parameter.parts.length).map(({ parameter }) => parameter.name);
   if (idle.length)
-    warn(`these parameters change no number that the flow depends on, so their derivatives are 0: ${listNames(idle)}`);
+    warn(
+      `these parameters change no number that the flow depends on, so their derivatives are 0: ${listNames(idle, 5)}`,
+    );
   return { lumped, distributed: [] };
 }

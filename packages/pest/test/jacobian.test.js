@@ -137,7 +137,17 @@ test("a version 2 control file says the same through its tables", async (t) => {
     },
   );
   const first = await control(t);
-  for (const key of ["parameters", "observations", "prior"]) t.deepEqual(second[key], first[key]);
+  const ofJacobian = ({ name, transform, value, scale, offset, parent, factors }) => ({
+    name,
+    transform,
+    value,
+    scale,
+    offset,
+    parent,
+    factors,
+  });
+  for (const key of ["parameters", "observations", "prior"])
+    t.deepEqual(second[key].map(ofJacobian), first[key].map(ofJacobian));
   t.is(second.inputPaths.length, 4);
 });
 

@@ -26,8 +26,10 @@ export function overlaidNamesIn(folder: string): string[] {
 }
 
 /**
- * True if a step may share the table of the step before. Under an overlay it never may: equal values can come from
- * different parameters, and the tables must be the same ones whatever the values are.
+ * True if a step may share the table of the step before, where their values are equal. Under an overlay it may not:
+ * equal values can come from different parameters, and the tables must be the same ones whatever the values are.
  */
+export const sharesTables = (): boolean => current === undefined;
+
 export const mayShareTable = (earlier: Float64Array, values: Float64Array): boolean =>
-  current === undefined && sameBits(earlier, values);
+  sharesTables() && sameBits(earlier, values);

@@ -9,6 +9,7 @@ import {
   type TimeStep,
 } from "@adj/flow";
 import type { Line } from "@adj/fortran";
+import { sharesTables } from "@adj/simulation";
 import type { Block } from "../blocks/block.js";
 import { type PackageInput, readIndex } from "../package/package-input.js";
 import { type Timed, valueAt } from "../series/time-series.js";
@@ -64,7 +65,8 @@ export class Network {
   /** @param block The PERIOD block that starts with this step, if one does. */
   tableAt(step: TimeStep, block: Block | undefined): StreamTable {
     if (block) this.readSettings(block);
-    if (block || this.hasSeries || step.index === 0) this.table = keepUnchanged(this.build(step), this.table);
+    if (block || this.hasSeries || step.index === 0)
+      this.table = keepUnchanged(this.build(step), sharesTables() ? this.table : undefined);
     return this.table;
   }
 

@@ -1,5 +1,6 @@
 import { sameBits, suggestion } from "@adj/base";
 import { type Line, quoted } from "@adj/fortran";
+import { mayShareTable } from "@adj/simulation";
 import { arrayText, readNamedArray } from "../blocks/arrays.js";
 import type { Block } from "../blocks/block.js";
 import { readKeyword } from "../blocks/fields.js";
@@ -44,7 +45,7 @@ export function layerEntries(cells: ModelCells, arrays: LayerArrays): EntrySourc
       } else {
         const values = readNamedArray(text, line, item, { type: "real", size, layers: 1 }, block.files) as Float64Array;
         const last = entries?.columns[index];
-        sources[index] = last && sameBits(last, values) ? last : values;
+        sources[index] = last && mayShareTable(last, values) ? last : values;
       }
     }
     if (entries?.nodes !== nodes) entries = { nodes, columns: [], block };

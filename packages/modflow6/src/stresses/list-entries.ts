@@ -1,5 +1,6 @@
 import { InputError, sameBits } from "@adj/base";
 import type { TimeStep } from "@adj/flow";
+import { mayShareTable, sharesTables } from "@adj/simulation";
 import type { Block } from "../blocks/block.js";
 import type { FileName } from "../blocks/input-files.js";
 import type { ModelCells } from "../package/cells.js";
@@ -29,7 +30,7 @@ export function listEntries(input: PackageInput, items: readonly string[], most:
 }
 
 function withSeries(column: Float64Array, links: Links, step: TimeStep): Float64Array {
-  if (links.every(({ entry, series }) => column[entry] === series.at(step))) return column;
+  if (links.every(({ entry, series }) => sharesTables() && column[entry] === series.at(step))) return column;
   const values = column.slice();
   for (const { entry, series } of links) values[entry] = series.at(step);
   return values;
@@ -38,7 +39,9 @@ function withSeries(column: Float64Array, links: Links, step: TimeStep): Float64
 /** Lists often repeat their cells and most of their values, which are then stored once. */
 function shareArrays(entries: Entries, last: Entries | undefined): Entries {
   if (!last || !sameBits(entries.nodes, last.nodes)) return entries;
-  const columns = entries.columns.map((column, n) => (sameBits(column, last.columns[n]) ? last.columns[n] : column));
+  const columns = entries.columns.map((column, n) =>
+    mayShareTable(last.columns[n], column) ? last.columns[n] : column,
+  );
   const sameNames = entries.names?.every((name, entry) => name === last.names?.[entry]) ?? true;
   return sameNames ? withColumns(last, columns) : { ...entries, nodes: last.nodes, columns };
 }

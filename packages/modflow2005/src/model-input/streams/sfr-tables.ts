@@ -1,4 +1,5 @@
 import { keepUnchanged, type StreamRules, type StreamTable } from "@adj/flow";
+import { sharesTables } from "@adj/simulation";
 import type { StressContext } from "../stresses/stress-package.js";
 import { Streambeds } from "../unsaturated/streambeds.js";
 import { checkSupported } from "./sfr-checks.js";
@@ -55,7 +56,7 @@ export class SfrTables {
 
   /** The index of the table in which some segments have another FLOW. */
   withInflows(inflows: [segment: number, flow: number][]): number {
-    if (this.added?.inflows === `${inflows}`) return this.added.index;
+    if (this.added?.inflows === `${inflows}` && (sharesTables() || !inflows.length)) return this.added.index;
     const { table, reaches, context } = this;
     const [inflow, amount] = [table.inputs.inflow.slice(), table.inputs.amount.slice()];
     for (const [segment, flow] of inflows) {
