@@ -254,3 +254,23 @@ test("a gradient, and results that lack parts, fit a narrow window", async (t) =
     assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
   }
 });
+
+test("streams, lakes and wells are drawn, named and switched off", async (t) => {
+  const feature = (kind, name, cells, members, more) => ({
+    ...{ kind, name, cells: Int32Array.from(cells), members: Int32Array.from(members) },
+    ...more,
+  });
+  const features = [
+    feature("reach", "SFR", [0, 1], [0, 1], { links: Int32Array.of(0, 1) }),
+    feature("lake", "LAK", [4, 5], [0, 0]),
+    feature("well", "MAW", [11], [0], { labels: [MARKUP] }),
+  ];
+  const { page } = await open(t, { header: { ...HEADER, grid: { ...HEADER.grid, features } } });
+  const pieces = async (kind) => (await page.getAttribute(`#map .${kind} path`, "d")).match(/M/g).length;
+  assert.deepEqual([await pieces("streams"), await pieces("lakes")], [1, 6]);
+  assert.equal(await page.locator("#map .wells path").count(), 1);
+  assert.match(`${await tipAt(page, "map", 0.8, 0.8)}`, /Lake 1 of LAK.*Well 1 of MAW.*<\/script>/s);
+  await page.uncheck("#features");
+  await drawn(page);
+  assert.equal(await page.locator("#map .streams").count(), 0);
+});

@@ -47,6 +47,12 @@ export const targetFlags = {
   iadjfm: Flags.integer({ min: 1, max: 21, helpValue: "N", description: "lumped: the print format; by default 2." }),
   scaled: Flags.boolean({ description: "lumped: the change for 1% of each parameter's value (IADJSCL)." }),
   names: Flags.boolean({ allowNo: true, description: "lumped: label rows and columns (IADJPC); on by default." }),
+  crs: Flags.string({
+    helpValue: "CRS",
+    description:
+      "fgb, geojson, tif: what the model's coordinates are in, such as EPSG:26916; by default what it names.",
+  }),
+  cells: Flags.boolean({ description: "jco, jcb, derivatives: a column for each cell, named like hk_l1_r3_c4." }),
   pst: Flags.string({
     helpValue: "FILE",
     description: "jco, jcb, derivatives: take the order and the transforms from this PEST control file.",

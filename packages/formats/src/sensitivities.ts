@@ -1,4 +1,4 @@
-import type { GridShape, InputEcho, Plan } from "@adj/simulation";
+import type { GridShape, InputEcho, MapFeature, Plan } from "@adj/simulation";
 
 /** What is not known, as after a conversion from a poorer format, is absent. */
 export interface SensitivityHeader {
@@ -26,6 +26,8 @@ export interface SensitivityGrid extends GridShape, Plan {
   /** For each cell. */
   tops?: Float32Array;
   bottoms?: Float32Array;
+  /** Streams, lakes and multi-node wells. */
+  features?: MapFeature[];
 }
 
 export interface ObservationSummary {

@@ -3,6 +3,7 @@ import type { PageData, PageMaps, PageObservation } from "../src/shared/page-dat
 import { legend, scaleFor } from "./colours.js";
 import { checkbox, labelled, option, scaleSwitch } from "./controls.js";
 import { box, element, fitted, notesOf, paragraph, present } from "./dom.js";
+import { MapFeatures } from "./map-features.js";
 import type { MapGrid } from "./map-grid.js";
 import { cellTip, mapCaption, mapHeading } from "./map-text.js";
 import { COMPOSITE, loadMap, type MapChoice } from "./map-values.js";
@@ -36,6 +37,8 @@ export class MapSection {
     "Relative change",
     "Multiply by each cell's own value or multiplier",
   );
+  private readonly showsFeatures = checkbox("features", "Streams, lakes and wells", "Draw them over the cells");
+  private readonly features: MapFeatures;
   private readonly heading = element("h2");
   private readonly caption = paragraph("explanation");
   private readonly key = box("key");
@@ -50,6 +53,8 @@ export class MapSection {
   ) {
     const { entry, field, layer, scale, perArea, relative } = this;
     this.sites = maps.rows.map((_, n) => this.siteOf(n));
+    this.features = new MapFeatures(grid, maps.grid.features ?? []);
+    this.showsFeatures.input.checked = true;
     this.view = new MapView(grid, (chosen) => this.choose(chosen));
     if (maps.fields[0].composite) entry.append(option(COMPOSITE, "All (composite)"));
     for (const [label, entries] of groups(maps.rows.keys(), (n) => this.observationOf(n)?.quantity ?? "Gradient")) {
@@ -68,6 +73,7 @@ export class MapSection {
 
     const choosers = [labelled("Observation", entry), labelled("Parameter", field), labelled("Layer", layer)];
     const controls = box("controls", ...choosers, scale.root, box("checks", perArea.root, relative.root));
+    if (this.features.kinds.size > 0) controls.append(box("checks", this.showsFeatures.root));
     controls.addEventListener("change", ({ target }) => void this.update(target === field));
     const figure = [this.view.root, box("under-map", this.key, this.view.zoomButtons())];
     this.root = element(
@@ -116,6 +122,7 @@ export class MapSection {
     const scale = scaleFor(map.values, this.scale.isLog(), choice.entry !== COMPOSITE);
     const [observation, chosen] = [this.observationOf(choice.entry), this.sites[choice.entry]];
     const others = this.pointsIn(layer, chosen);
+    const features = this.showsFeatures.input.checked ? this.features : undefined;
     this.heading.textContent = mapHeading(choice, field, observation);
     this.caption.textContent = mapCaption(
       choice,
@@ -128,6 +135,7 @@ export class MapSection {
       scale,
       chosen,
       others,
+      features,
       describe: (cell) => cellTip(grid, map, choice, cell),
     });
 
@@ -138,6 +146,9 @@ export class MapSection {
       hasGap(false) && swatch("Outside the parameter", "", OUTSIDE),
       chosen && !chosen.layers.includes(layer) && swatch("In another layer", "elsewhere"),
       others.length > 0 && swatch("Observation", "point"),
+      features?.kinds.has("reach") && swatch("Stream", "stream"),
+      features?.kinds.has("lake") && swatch("Lake", "lake"),
+      features?.kinds.has("well") && swatch("Well", "well"),
     ]);
     this.key.replaceChildren(
       fitted("legend", (width) => legend(scale, width)),

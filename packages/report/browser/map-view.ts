@@ -2,6 +2,7 @@ import * as Plot from "@observablehq/plot";
 import { least, type ScaleLinear, scaleLinear, select, zoom, zoomIdentity, zoomTransform } from "d3";
 import { type ColourScale, INK, MUTED, painter, pixelOf } from "./colours.js";
 import { box, element, onWidth } from "./dom.js";
+import type { MapFeatures } from "./map-features.js";
 import type { MapGrid } from "./map-grid.js";
 import { short } from "./numbers.js";
 import { Picture } from "./raster.js";
@@ -29,6 +30,7 @@ export interface Scene {
   scale: ColourScale;
   chosen?: Site;
   others: Site[];
+  features?: MapFeatures;
   describe(cell: number): Tip;
 }
 
@@ -123,7 +125,7 @@ export class MapView {
       marginBottom: MARGIN.bottom,
       x: { ...axis, domain: x.domain(), ticks: Math.max(1, size[0] / 100) },
       y: { ...axis, domain: y.domain().map(north).reverse(), ticks: Math.max(1, size[1] / 90) },
-      marks: [this.siteMarks(scene, north), Plot.frame({ stroke: MUTED })],
+      marks: [scene.features?.marks(scene.layer, north), this.siteMarks(scene, north), Plot.frame({ stroke: MUTED })],
     });
     if (!this.canvas.isConnected) this.frame.append(this.canvas);
     this.canvas.nextSibling?.remove();
@@ -182,6 +184,7 @@ export class MapView {
     const site = this.siteNear(left, top);
     this.canvas.style.cursor = site ? "pointer" : "";
     const tip = cell === undefined ? undefined : this.scene!.describe(cell);
+    tip?.lines.push(...(this.scene!.features?.describe(cell!) ?? []));
     if (site) tip?.lines.push(["Click for the map of", site.name]);
     return tip;
   }

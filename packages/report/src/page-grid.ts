@@ -25,6 +25,14 @@ export function pageGrid(grid: SensitivityGrid): PageGrid {
     models,
     polygons: sheets && pagePolygons(sheets),
     active: active && pack(active),
+    features: grid.features?.map(({ kind, name, cells, members, labels, links }) => ({
+      kind,
+      name,
+      cells: [...cells],
+      members: [...members],
+      labels,
+      links: links && [...links],
+    })),
   };
 }
 

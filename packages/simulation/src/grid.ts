@@ -29,7 +29,11 @@ export interface Plan {
     y: number;
     rotation: number;
     /** World units in one of the model's, if not 1. */ scale?: number;
+    /** It is a note beside the model and no input of it, so tools that show the model itself leave it out. */
+    isNote?: boolean;
   };
+  /** The world's coordinate reference system, as the model's files name it. */
+  crs?: string;
 }
 
 /** A polygon for each cell of a layer. */

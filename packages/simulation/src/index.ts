@@ -30,3 +30,4 @@ export * from "./large-text.js";
 export type { Calendar } from "./observations/dates.js";
 export { type ZoneArrays, zoneFileOf } from "./parameters/selectors.js";
 export * from "./parameters/zone-file.js";
+export * from "./map-features.js";

@@ -15,7 +15,7 @@ const RECENT_STATES = 3;
 
 export function sourceHash({ flowPackage, grid, model, parameters }: FlowModel): string {
   // Where an older model lies on the map is only a comment in its name file.
-  return hashOf({ flowPackage, grid: { ...grid, origin: undefined }, model, parameters });
+  return hashOf({ flowPackage, grid: { ...grid, origin: undefined, crs: undefined }, model, parameters });
 }
 
 /** A model with its heads in every time step: what a forward file holds. Close it when done. */

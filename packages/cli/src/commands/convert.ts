@@ -22,6 +22,7 @@ export default class Convert extends AdjCommand {
     "adj-convert shard-*.sens -o r.sens",
     "adj-convert distributed.out --to iaform1 --grid 3,40,20 -o dense.out",
     "adj-convert r.sens --pst case.pst -o case.jcb",
+    "adj-convert r.sens --crs EPSG:26916 -o maps.fgb",
     "adj-convert model.fwd --to json -o model.json",
   ];
   static override args = {

@@ -4,6 +4,7 @@ import { MAGIC } from "./binary-layout.js";
 import { readBinary } from "./binary-reader.js";
 import { writeBinary } from "./binary-writer.js";
 import { writeJson } from "./json-writer.js";
+import { refuseRecoded } from "./recoded.js";
 import {
   type ContainerReader,
   type ContainerWriter,
@@ -42,6 +43,7 @@ export async function readContainer(source: ByteSource, expected?: FileKind): Pr
     const form = await containerForm(source);
     if (form === "binary") return await readBinary(source, expected);
     if (form === "json") return await (await import("./json-reader.js")).readJson(source, expected);
+    await refuseRecoded(source);
     const wanted = expected ? KINDS[expected].holds : "a .fwd, .lam or .sens stream";
     throw new InputError(`it does not hold ${wanted}, or its first bytes are damaged`, { file: source.name });
   } catch (error) {

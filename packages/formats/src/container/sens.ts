@@ -1,5 +1,5 @@
 import { checkLimit, InputError } from "@adj/base";
-import { cellCount, gridFault } from "@adj/simulation";
+import { cellCount, gridFault, mapFeatureFault } from "@adj/simulation";
 import type { ByteSink, ByteSource } from "../io/bytes.js";
 import { rowSummaries, type Sensitivities, type SensitivityHeader, type SensitivityRow } from "../sensitivities.js";
 import { readContainer, writeContainer } from "./container.js";
@@ -54,7 +54,7 @@ function headerFault(header: SensitivityHeader, file: string): string | undefine
   const cellsInGrid = grid ? cellCount(grid) : Infinity;
   if (grid) {
     checkLimit("cells", cellsInGrid, { file });
-    const fault = gridFault(grid);
+    const fault = gridFault(grid) ?? grid.features?.map((one) => mapFeatureFault(one, cellsInGrid)).find(Boolean);
     if (fault) return fault;
     const misfit = (["active", "tops", "bottoms"] as const).find(
       (name) => grid[name] && grid[name].length !== cellsInGrid,

@@ -1,6 +1,13 @@
 import { cellValues, Columns, type SelectedParameter } from "@adj/adjoint";
 import { checkLimit, InputError, type Warn } from "@adj/base";
-import { cellCount, type FlowModel, type GridShape, selectParameters, type Simulation } from "@adj/simulation";
+import {
+  cellCount,
+  type FlowModel,
+  type GridShape,
+  mapFeatures,
+  selectParameters,
+  type Simulation,
+} from "@adj/simulation";
 import type { DistributedParameter, SensitivityGrid, SensitivityHeader } from "../sensitivities.js";
 import type { ReadOptions } from "./format.js";
 
@@ -24,7 +31,8 @@ export function sensitivityGrid({ grid, model }: FlowModel): SensitivityGrid {
     tops[cell] = model.nodes.top[node];
     bottoms[cell] = model.nodes.bottom[node];
   });
-  return { ...shape, active, tops, bottoms };
+  const features = mapFeatures(model, grid);
+  return { ...shape, active, tops, bottoms, ...(features.length > 0 && { features }) };
 }
 
 /** Adds what the source lacks and the options supply. What the source holds is never replaced. */

@@ -7,6 +7,7 @@ import type { ByteSink, ByteSource } from "../io/bytes.js";
 import { closeSources } from "../io/source.js";
 import type { Sensitivities } from "../sensitivities.js";
 import { checkSeal } from "../stages/stage-file.js";
+import { cellsAsParameters } from "./cell-columns.js";
 import type { ConvertOptions, Format } from "./format.js";
 import { readSensitivities } from "./read.js";
 import { FORMATS, formatWithExtensionOf } from "./registry.js";
@@ -76,9 +77,11 @@ export async function writeSensitivities(
   options: ConvertOptions,
 ): Promise<void> {
   const format = formatNamed(to, options);
-  await format.write(sink, inStyle(data, options), options);
+  const styled = inStyle(data, options);
+  const written = options.cells ? cellsAsParameters(styled) : styled;
+  await format.write(sink, written, options);
   const other = format.holdsOnly === "lumped" ? "distributed" : "lumped";
-  if (format.holdsOnly && data.header[other].length > 0) {
+  if (format.holdsOnly && written.header[other].length > 0) {
     options.warn(`${format.name} holds only ${format.holdsOnly} sensitivities: the ${other} ones are left out`);
   }
 }

@@ -35,6 +35,8 @@ export interface TargetOptions {
   iadjfm?: number;
   scaled?: boolean;
   names?: boolean;
+  crs?: string;
+  cells?: boolean;
   /** A control file, as the package that hands in PEST's formats has read it. */
   pst?: { path: string };
   /** Every format takes it. By default that of the stage which made the source. */

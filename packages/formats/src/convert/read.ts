@@ -1,5 +1,6 @@
 import { InputError } from "@adj/base";
 import { refuseEmpty } from "../container/container.js";
+import { refuseRecoded } from "../container/recoded.js";
 import type { ByteSource } from "../io/bytes.js";
 import { closeSources } from "../io/source.js";
 import type { Sensitivities, SensitivityRow } from "../sensitivities.js";
@@ -13,6 +14,7 @@ import { ShardMerger } from "./shard-merger.js";
 export async function detectFormat(source: ByteSource, formats = FORMATS): Promise<Format> {
   await refuseEmpty(source);
   for (const format of formats) if (await format.detect?.(source)) return format;
+  await refuseRecoded(source);
   const readable = formats.filter(({ read, readTogether }) => read ?? readTogether).map(({ name }) => name);
   const named = formatWithExtensionOf(source.name, formats)?.name;
   const other =

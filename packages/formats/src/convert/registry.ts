@@ -2,6 +2,7 @@ import { extname } from "node:path";
 import { containerForm } from "../container/container.js";
 import { readSens, writeSens } from "../container/sens.js";
 import * as exchange from "../exchange/index.js";
+import { GIS_FORMATS } from "../gis/formats.js";
 import { iaformOf } from "../guide/iaform/read-header.js";
 import * as guide from "../guide/index.js";
 import { tableLayout } from "../tables/table-layout.js";
@@ -111,6 +112,7 @@ export const FORMATS: readonly Format[] = [
     holdsOnly: "distributed",
     write: exchange.writeVtk,
   },
+  ...GIS_FORMATS,
 ];
 
 export function formatWithExtensionOf(path: string, formats = FORMATS): Format | undefined {

@@ -1,6 +1,6 @@
-import { InputError } from "@adj/base";
-import { cellCount, gridModels, meshOf, modelOfCell, toWorld, type Mesh, type ModelGrid } from "@adj/simulation";
+import { gridModels, modelOfCell, toWorld, type Mesh, type ModelGrid } from "@adj/simulation";
 import type { CellMaps } from "../cell-maps.js";
+import { cornersOf, drawnCells, meshFor } from "./drawn-cells.js";
 
 /** VTK's types for prisms, by their number of corners in plan. Any other is a polyhedron, which lists its faces. */
 const PRISMS: Record<number, number> = { 4: 12, 5: 15, 6: 16 };
@@ -8,28 +8,24 @@ const POLYHEDRON = 42;
 
 /** The cells that are drawn, each as an upright prism with points of its own. */
 export class Solids {
-  readonly cells: number[] = [];
+  readonly cells: number[];
   /** Far from the origin, single precision would move a corner by metres. */
   readonly needsDoubles: boolean;
   /** For each: the cell whose elevations it takes. */
-  private readonly holders: number[] = [];
+  private readonly holders: number[];
   private readonly models: ModelGrid[];
   private readonly meshes: Mesh[];
 
   constructor(private readonly maps: CellMaps) {
-    const { grid } = maps;
-    this.models = gridModels(grid);
+    this.models = gridModels(maps.grid).map((model) =>
+      model.origin?.isNote ? { ...model, origin: undefined } : model,
+    );
     this.meshes = this.models.map((model) => {
-      const mesh = meshOf(model);
-      if (mesh && grid.tops && grid.bottoms) return { ...mesh, vertices: toWorld(model, mesh.vertices) };
-      throw new InputError(
-        grid.tops && model.kind === "unstructured"
-          ? `a VTK file needs the cells' vertices, which the DISU file of model ${model.name} does not give`
-          : "a VTK file needs the cells' sizes and elevations, which the source does not hold: give --model",
-      );
+      const mesh = meshFor("a VTK file", model, maps);
+      return { ...mesh, vertices: toWorld(model, mesh.vertices) };
     });
     this.needsDoubles = this.models.some(({ mesh, origin }) => mesh ?? origin);
-    for (const model of this.models) this.add(model);
+    ({ cells: this.cells, holders: this.holders } = drawnCells(maps));
   }
 
   /** Triples of x, y and z: anticlockwise around the bottom, then around the top. */
@@ -65,28 +61,7 @@ export class Solids {
 
   private outline(solid: number): Pick<Mesh, "vertices" | "corners"> {
     const model = modelOfCell(this.maps.grid, this.cells[solid]);
-    const { vertices, cornerStart, corners } = this.meshes[model];
-    const place = (this.cells[solid] - this.models[model].firstCell) % (cornerStart.length - 1);
-    return { vertices, corners: corners.subarray(cornerStart[place], cornerStart[place + 1]) };
-  }
-
-  /** Recharge is reported in layer 1, active or not. Such a cell is drawn flat, on the highest active one below it. */
-  private add(model: ModelGrid): void {
-    const { active } = this.maps.grid;
-    const { firstCell } = model;
-    const [plane, end] = [model.rows * model.columns, firstCell + cellCount(model)];
-    const reported = new Uint8Array(plane);
-    for (const places of this.maps.cells) {
-      for (let at = 0; places[at] < firstCell + plane; at++)
-        if (places[at] >= firstCell) reported[places[at] - firstCell] = 1;
-    }
-    for (let cell = firstCell; cell < end; cell++) {
-      let holder = cell;
-      while (cell - firstCell < plane && reported[cell - firstCell] && holder < end && active?.[holder] === 0)
-        holder += plane;
-      if (holder >= end || active?.[holder] === 0) continue;
-      this.cells.push(cell);
-      this.holders.push(holder);
-    }
+    const mesh = this.meshes[model];
+    return { vertices: mesh.vertices, corners: cornersOf(mesh, this.models[model], this.cells[solid]) };
   }
 }

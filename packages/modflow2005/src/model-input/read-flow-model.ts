@@ -114,11 +114,11 @@ function readModel(
     periods,
     solver: readSolverSettings(nameFile, context.note),
   };
-  const { origin, calendar } = readPlacement(nameFile.comments, numbering.grid, timeUnit);
+  const { calendar, ...placement } = readPlacement(nameFile.comments, numbering.grid, timeUnit);
   return {
     flow: {
       flowPackage: flowPackage ?? "LPF",
-      grid: origin ? { ...numbering.grid, origin } : numbering.grid,
+      grid: { ...numbering.grid, ...placement },
       model,
       parameters: parameters.all,
       ...(calendar && { calendar }),

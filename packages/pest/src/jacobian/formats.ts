@@ -5,7 +5,11 @@ import { writePestDerivatives, writePestJacobian } from "./write.js";
 
 const optionsOf = ({ pst, warn }: ConvertOptions): PestOptions => ({ control: pst as PestControl | undefined, warn });
 
-const COMMON = { takes: ["pst"], holdsOnly: "lumped", needs: () => "nothing" } satisfies Partial<Format>;
+const COMMON = {
+  takes: ["pst", "cells"],
+  holdsOnly: "lumped",
+  needs: ({ cells }) => (cells ? "addresses" : "nothing"),
+} satisfies Partial<Format>;
 
 const jacobian = (format: "jco" | "jcb", description: string): Format => ({
   ...COMMON,

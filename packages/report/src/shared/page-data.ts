@@ -59,6 +59,17 @@ export interface PageGrid {
   polygons?: PagePolygons;
   /** A byte for each cell. */
   active?: Packed;
+  features?: PageFeature[];
+}
+
+/** One package's reaches, lakes or wells: their cells, the member in each, and pairs of cells that a stream joins. */
+export interface PageFeature {
+  kind: "reach" | "lake" | "well";
+  name: string;
+  cells: number[];
+  members: number[];
+  labels?: string[];
+  links?: number[];
 }
 
 /** Packed arrays hold numbers of four bytes. Vertices are measured from the top left corner of the whole. */

@@ -61,6 +61,8 @@ export interface WriteOptions extends StyleOptions {
   iadjfm?: number;
   scaled?: boolean;
   names?: boolean;
+  crs?: string;
+  cells?: boolean;
   /** The path of a PEST control file. */
   pst?: string;
 }

@@ -62,6 +62,8 @@ export const WRITE: Rules = {
   iadjfm: upTo(21),
   scaled: FLAG,
   names: FLAG,
+  crs: TEXT,
+  cells: FLAG,
   pst: TEXT,
 };
 

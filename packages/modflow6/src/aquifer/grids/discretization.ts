@@ -48,10 +48,10 @@ export interface Discretization extends Numbering {
 export function describedBy(
   options: Keywords<typeof GRID_OPTIONS>,
   entry: PackageEntry,
-): Pick<Discretization, "gridFile" | "referenceSystem"> & { placement: Pick<Plan, "origin"> } {
-  const { XORIGIN: x = 0, YORIGIN: y = 0, ANGROT: rotation = 0 } = options;
+): Pick<Discretization, "gridFile" | "referenceSystem"> & { placement: Pick<Plan, "origin" | "crs"> } {
+  const { XORIGIN: x = 0, YORIGIN: y = 0, ANGROT: rotation = 0, CRS: crs } = options;
   return {
-    placement: x || y || rotation ? { origin: { x, y, rotation } } : {},
+    placement: { ...((x || y || rotation) && { origin: { x, y, rotation } }), ...(crs && { crs }) },
     gridFile: options.NOGRB ? undefined : (options.GRB6?.path ?? `${entry.path}.grb`),
     referenceSystem: options.CRS,
   };
