@@ -35,9 +35,9 @@ export function uzf({
 
 export function older(
   packages,
-  { newton = false, steadyFirst = true, upperBottom = 12, level = 20.2, bounds = "CONSTANT 1" } = {},
+  { newton = false, steadyFirst = true, upperBottom = 12, level = 20.2, vertical = 0.4, bounds = "CONSTANT 1" } = {},
 ) {
-  const layer = ["CONSTANT 6", "CONSTANT 0.4", "CONSTANT 1e-5", "CONSTANT 0.2"];
+  const layer = ["CONSTANT 6", `CONSTANT ${vertical}`, "CONSTANT 1e-5", "CONSTANT 0.2"];
   const files = {
     dis: lines(
       `2 1 5 ${WEATHER.length} 4 2`,
@@ -111,6 +111,10 @@ export const OLDER_MODELS = {
   "a water table that falls into the lower layer": older(
     { uzf: uzf({ first: "4 1 0 0" }) },
     { newton: true, upperBottom: 17.9, level: 18 },
+  ),
+  "a confined cell that gains more by rising than it can store": older(
+    { uzf: uzf({ first: "4 1 0 0", soil: ["CONSTANT 0.1", ...SOIL] }) },
+    { newton: true, upperBottom: 17.9, level: 17.5, vertical: 0.005 },
   ),
   "a lake that seeps into a column": older(
     { lak: LAKE, uzf: uzf({ first: "3 1 0 0", soil: ["CONSTANT 0.4", ...SOIL] }) },

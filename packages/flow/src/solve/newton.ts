@@ -4,6 +4,7 @@ import { followsHead } from "../terms/thickness.js";
 import type { Corrector } from "./corrector.js";
 import type { FlowSystem } from "./flow-system.js";
 import { Inertia } from "./inertia.js";
+import { Restraint } from "./restraint.js";
 import { FILM, StepLimiter } from "./step-limiter.js";
 
 /** The next change is guessed from the fall of the imbalance, and trusted only to this factor. */
@@ -23,6 +24,7 @@ const STILL = { steps: 5, films: 30, change: 1e-6, creep: 1e-3, error: 1e-8 };
 const MARCH = { steps: 8, finest: 1e-4, closure: 0.01, loosen: 0.25, tighten: 2, leastShare: 1e-9 };
 /** A diagonal beyond this many typical ones says nothing of the rest of the model. */
 const STIFF = 100;
+const CREEP = { rounds: 10, steps: 20 };
 
 interface Attempt {
   steps?: number;
@@ -52,6 +54,8 @@ export class Newton {
     if (this.attempt(conditions, {})) return true;
     if (!this.corrector.canGoOn) return false;
     conditions.heads.set(start);
+    if (this.system.equations.memory && this.creep(conditions)) return true;
+    conditions.heads.set(start);
     return this.march(conditions);
   }
 
@@ -64,6 +68,16 @@ export class Newton {
       if (!(error instanceof ComputationError)) throw error;
     }
     conditions.heads.set(heads);
+    return false;
+  }
+
+  /** Restrained steps converge slowly, so plain ones try to finish after every few. */
+  private creep(conditions: Conditions): boolean {
+    const inertia = new Restraint(this.system.equations);
+    for (let round = 0; round < CREEP.rounds && this.corrector.canGoOn; round++) {
+      this.attempt(conditions, { steps: CREEP.steps, inertia });
+      if (this.finish(conditions, () => true)) return true;
+    }
     return false;
   }
 

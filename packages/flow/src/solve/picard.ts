@@ -5,6 +5,7 @@ import type { FlowSystem } from "./flow-system.js";
 import { failure, inStep, nameNodes } from "./messages.js";
 import type { Newton } from "./newton.js";
 import { Relaxation } from "./relaxation.js";
+import { Restraint } from "./restraint.js";
 
 /** Newton takes over once Picard steps move no node by more than this share of its height above its bottom. */
 const HANDOVER_NEARNESS = 0.05;
@@ -30,6 +31,7 @@ export class Picard {
     const { steadyDamping, transientDamping, dryingDamping = 1 } = system.model.solver;
     const damping = (conditions.step.steady ? steadyDamping : transientDamping) || 1;
     const isSettled = (): boolean => drying.isSettled(conditions);
+    const restraint = system.equations.memory && new Restraint(system.equations);
     let relaxation: Relaxation | undefined;
     let nearness = Infinity;
     let handover = HANDOVER_NEARNESS;
@@ -53,7 +55,7 @@ export class Picard {
           handover = Math.min(handover, nearness) / 4;
         }
       }
-      corrector.evaluate({ ...conditions, lagged: true });
+      corrector.evaluate({ ...conditions, lagged: true }, restraint);
       const imbalance = Math.abs(corrector.change[largestOf(corrector.change)]);
       corrector.solve(1e-3, 1, true);
       stalled = corrector.largestChange < 0.9 * smallestChange ? 0 : stalled + 1;
