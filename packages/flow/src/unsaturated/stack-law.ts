@@ -4,9 +4,10 @@ import type { MemoryRecorder } from "../memory/memory-recorder.js";
 import { RememberingLaw } from "../memory/remembering-law.js";
 import { NodeStatus, type Model } from "../model.js";
 import type { Conditions, Link } from "../terms/term.js";
-import { Column, type Uptake } from "./column.js";
-import { evenUptake, groundwaterShare, LEAST_DRYING, smoothStep, uptakeWithin } from "./evapotranspiration.js";
+import { Column } from "./column.js";
+import { smoothStep } from "./evapotranspiration.js";
 import { Soil } from "./soil.js";
+import { seepageShare, StackCells } from "./stack-cells.js";
 import type { StackTable } from "./table.js";
 
 /**
@@ -41,13 +42,11 @@ interface Handed {
 
 /** Recharge turns to the cell below as the head falls this far under the bottom. */
 const HANDOVER_HEIGHT = 1e-5;
-/** Roots leave a column with less water than this alone. */
-const LEAST_STORED = 1e-4;
-const PROBE_REACH = 1e-3;
 
 /** Unsaturated columns of one cell each, in stacks. */
 export class StackLaw extends RememberingLaw<Group> {
   private readonly column: Column;
+  private readonly cells: StackCells;
   private readonly results: Record<StackResult, Float64Array>;
   private readonly ports: Partial<Record<"inlet" | "offer" | "taken", number>>;
   private readonly probesOf = new Map<number, number[]>();
@@ -71,6 +70,7 @@ export class StackLaw extends RememberingLaw<Group> {
     this.ports = ports;
     this.results = this.plainFlows(STACK_RESULTS);
     this.column = new Column(this.recorder.tape, table.waves);
+    this.cells = new StackCells(model, table, this.column);
     table.observed?.probeMembers.forEach((member, probe) =>
       this.probesOf.set(member, [...(this.probesOf.get(member) ?? []), probe]),
     );
@@ -112,7 +112,7 @@ export class StackLaw extends RememberingLaw<Group> {
     let handed: Handed = {};
     for (let place = start[stack]; place < start[stack + 1]; place++) {
       const member = members[place];
-      if (surfaceDepth[member] > 0) [land, potential] = [this.topOf(member), at.input("potentialEt", member)];
+      if (surfaceDepth[member] > 0) [land, potential] = [this.cells.topOf(member), at.input("potentialEt", member)];
       at.recall(member, this.column.waves.data);
       const below = place + 1 < start[stack + 1] ? members[place + 1] : -1;
       const isActive = at.conditions.status[nodes[member]] === NodeStatus.Variable;
@@ -133,7 +133,7 @@ export class StackLaw extends RememberingLaw<Group> {
     const [node, area, hollows] = [nodes[member], areas[member], stacks.surfaceDepth[member]];
     const head = at.unknown(node);
     const conductivity = at.input("conductivity", member);
-    const height = head.minus(this.topOf(member));
+    const height = head.minus(this.cells.topOf(member));
     const applied = hollows > 0 ? at.input("infiltration", member) : ZERO;
     const moved = this.ports.inlet === undefined || area === 0 ? 0 : at.unknown(this.ports.inlet + member).over(area);
     const supply = (fromAbove ?? applied).plus(moved);
@@ -145,7 +145,7 @@ export class StackLaw extends RememberingLaw<Group> {
     const passedDown = below < 0 || at.conditions.step.steady ? ZERO : this.passDown(at, member, below, head, outflow);
     const recharge = outflow.minus(passedDown);
     const unmet = demand.minus(uptake).max(0);
-    const groundwaterEt = this.groundwaterShare(member, head, land).times(unmet);
+    const groundwaterEt = this.cells.groundwaterShare(member, head, land).times(unmet);
     const rejected = supply.minus(infiltration);
 
     at.set("exchange", member, recharge.minus(seepage).minus(groundwaterEt).times(area));
@@ -162,7 +162,7 @@ export class StackLaw extends RememberingLaw<Group> {
     if (below < 0 || !roots.extinctionContent) return { inflow: passedDown };
     return {
       inflow: passedDown,
-      demand: this.rootDepth(below, land) > 1e-3 ? unmet.minus(groundwaterEt).max(0) : ZERO,
+      demand: this.cells.rootDepth(below, land) > 1e-3 ? unmet.minus(groundwaterEt).max(0) : ZERO,
     };
   }
 
@@ -186,8 +186,8 @@ export class StackLaw extends RememberingLaw<Group> {
       exponent[member],
     );
     if (column.waves.count === 0)
-      column.fill(this.thicknessAt(member, at.previous(table.nodes[member])), initial[member]);
-    const thickness = this.thicknessAt(member, head);
+      column.fill(this.cells.thicknessAt(member, at.previous(table.nodes[member])), initial[member]);
+    const thickness = this.cells.thicknessAt(member, head);
     const before = this.stored(member);
     const isFlooded = thickness.value <= 0 && column.thickness <= 0;
     let [outflow, uptake] = [isFlooded ? ZERO : inflow, ZERO];
@@ -197,7 +197,7 @@ export class StackLaw extends RememberingLaw<Group> {
         thickness,
         inflow,
         duration,
-        uptake: this.uptakeOf(member, land, demand),
+        uptake: this.cells.uptakeOf(member, land, demand),
       });
       [outflow, uptake] = [recharge.over(duration), taken.over(duration)];
       const problem = column.overflow;
@@ -208,29 +208,8 @@ export class StackLaw extends RememberingLaw<Group> {
     this.results.stored[member] = after.value * table.areas[member];
     this.results.waterContent[member] = thickness.value > 0 ? after.value / thickness.value + residual[member] : 0;
     for (const probe of this.probesOf.get(member) ?? [])
-      at.set("probe", probe, this.contentAt(member, table.observed!.probeDepths[probe]));
+      at.set("probe", probe, this.cells.contentAt(member, table.observed!.probeDepths[probe]));
     return { outflow, uptake };
-  }
-
-  private uptakeOf(member: number, land: number, demand: Real): Uptake | undefined {
-    const { extinctionContent, extinctionDepth, suction } = this.table.roots;
-    const { column } = this;
-    const depth = this.rootDepth(member, land);
-    if (!extinctionContent || depth < 1e-7) return undefined;
-    const { residual } = column.soil;
-    const wilting =
-      extinctionContent[member] - residual.value < 1e-6 ? residual.plus(1e-7) : Real.of(extinctionContent[member]);
-    const whole = extinctionDepth[member] < 1e-7 ? depth : extinctionDepth[member];
-    const rate = suction ? demand.times((suction.rootActivity[member] * depth) / whole) : demand;
-    const draw = suction
-      ? uptakeWithin(
-          { depth, wilting },
-          { airEntry: suction.airEntry[member], rootPressure: suction.rootPressure[member] },
-          rate,
-        )
-      : evenUptake({ depth, wilting }, rate.over(whole));
-    return (_, duration) =>
-      (rate.value * duration) / whole < LEAST_DRYING || column.stored < LEAST_STORED ? ZERO : draw(column, duration);
   }
 
   /** What goes on to the column below once the cell has run dry, as far as that one can take it. */
@@ -240,34 +219,12 @@ export class StackLaw extends RememberingLaw<Group> {
     return outflow.times(smoothStep(head.minus(bottom).over(-HANDOVER_HEIGHT))).min(at.input("conductivity", below));
   }
 
-  private groundwaterShare(member: number, head: Real, land: number): Real {
-    const { fromGroundwater: law, extinctionDepth } = this.table.roots;
-    const bottom = this.model.nodes.bottom[this.table.nodes[member]];
-    const depth = extinctionDepth[member];
-    if (!law || head.value < bottom || depth < 1e-6) return ZERO;
-    return groundwaterShare(
-      law,
-      head.minus(land - depth),
-      depth,
-      law.isLinear ? this.topOf(member) - bottom : Infinity,
-    );
-  }
-
   private recordMoved(at: At, member: number, rejected: Real, seepage: Real): void {
     const offered = rejected.plus(seepage);
     if (this.ports.taken === undefined || offered.value <= 0) return;
     const share = at.unknown(this.ports.taken + member).over(offered);
     at.set("rejectedMoved", member, rejected.times(share));
     at.set("seepageMoved", member, seepage.times(share));
-  }
-
-  /** The mean over a short stretch around a depth. */
-  private contentAt(member: number, depth: number): Real {
-    const { waves, soil, thickness } = this.column;
-    if (depth >= thickness) return Real.of(this.table.stacks.soils.saturated[member]);
-    const [upper, lower] = [Real.of(depth - PROBE_REACH), waves.get(0, 0).min(depth + PROBE_REACH)];
-    const stored = waves.storedBelow(upper, soil.residual).minus(waves.storedBelow(lower, soil.residual));
-    return stored.over(lower.minus(upper)).plus(soil.residual);
   }
 
   private stored(member: number): Real {
@@ -280,30 +237,4 @@ export class StackLaw extends RememberingLaw<Group> {
     if (observed?.members[member]) at.set(group, member, perArea.times(areas[member]));
     else this.results[group][member] = perArea.value * areas[member];
   }
-
-  private topOf(member: number): number {
-    return this.model.nodes.top[this.table.nodes[member]] - this.table.stacks.surfaceDepth[member] / 2;
-  }
-
-  private thicknessAt(member: number, head: Real): Real {
-    const top = this.topOf(member);
-    if (head.value >= top) return ZERO;
-    return head.max(this.model.nodes.bottom[this.table.nodes[member]]).negated().plus(top);
-  }
-
-  /** How far the roots reach under a member's top. */
-  private rootDepth(member: number, land: number): number {
-    const deepest = Math.max(
-      land - this.table.roots.extinctionDepth[member],
-      this.model.nodes.bottom[this.table.nodes[member]],
-    );
-    return Math.max(0, this.topOf(member) - deepest);
-  }
-}
-
-/** Of the vertical conductivity, at a height of the head above the floor of the hollows, in units of their depth. */
-function seepageShare(height: Real): Real {
-  const x = height.value;
-  if (x <= 0 || x >= 1) return height.max(0);
-  return height.map(x ** 3 * (2 - x), x * x * (6 - 4 * x));
 }
