@@ -21,13 +21,13 @@ export async function simulate(model) {
 
 /** Holds the lumped sensitivities to central differences of whole runs. */
 export async function checkSensitivities(t, model, wrt) {
-  const { values, observations } = await jacobian(model, { wrt, threads: 1 });
+  const { values, observations, parameters } = await jacobian(model, { wrt, threads: 1 });
   const step = 1e-5;
   for (const [column, name] of wrt.entries()) {
     const up = await simulate(model.withFactors({ [name]: 1 + step }));
     const down = await simulate(model.withFactors({ [name]: 1 - step }));
     observations.forEach(({ name: observation, simulated }, row) => {
-      const [exact, difference] = [values[row][column], (up[row] - down[row]) / (2 * step)];
+      const [exact, difference] = [values[row][column] * parameters[column].value, (up[row] - down[row]) / (2 * step)];
       const margin = 1e-5 * Math.abs(difference) + 1e-7 * (Math.abs(simulated) + 1);
       t.true(Math.abs(exact - difference) <= margin, `${observation} to ${name}: ${exact} against ${difference}`);
     });

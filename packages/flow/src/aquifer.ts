@@ -1,5 +1,9 @@
 import { groupBy, membersOf } from "./group-by.js";
 import type { Model, StepFlows } from "./model.js";
+import { StrataLateralFlow } from "./strata/lateral.js";
+import { StrataStorage } from "./strata/storage.js";
+import { strataOf, type Strata } from "./strata/table.js";
+import { StrataVerticalFlow } from "./strata/vertical.js";
 import type { StressTable } from "./stress-tables.js";
 import { barriersByFace } from "./terms/connections/barrier-lists.js";
 import type { FaceLaw } from "./terms/connections/face-law.js";
@@ -23,7 +27,8 @@ export class Aquifer {
   /** Every term that moves water between cells. */
   readonly faces: Term[];
   private readonly laws: FaceLaw[] = [];
-  private madeStorage?: Storage;
+  private readonly strata?: Strata;
+  private madeStorage?: Storage | StrataStorage;
 
   /** @param changes The step's tables that change the aquifer. */
   constructor(
@@ -43,14 +48,16 @@ export class Aquifer {
       if (connections.multiPoint) this.laws.push(new MultiPointFlow(model, barriers, runOf));
       if (connections.ghostNodes) this.laws.push(new GhostNodeFlow(model, lateral, vertical));
     } else {
-      this.lateral = new LateralFlow(model);
-      this.vertical = new VerticalFlow(model);
+      const strata = (this.strata = strataOf(model));
+      this.lateral = strata ? new StrataLateralFlow(model, strata) : new LateralFlow(model);
+      this.vertical = strata ? new StrataVerticalFlow(model, strata) : new VerticalFlow(model);
     }
     this.faces = [this.lateral, this.vertical, ...this.laws];
   }
 
-  get storage(): Storage {
-    return (this.madeStorage ??= new Storage(this.model));
+  get storage(): Storage | StrataStorage {
+    const { model, strata } = this;
+    return (this.madeStorage ??= strata ? new StrataStorage(model, strata) : new Storage(model));
   }
 
   /** Visits the flows that add up to a face's. The lateral faces are numbered first, and then the vertical ones. */

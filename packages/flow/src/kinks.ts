@@ -2,6 +2,7 @@ import type { FlowEquations } from "./equations.js";
 import { memoryKink } from "./memory/memory-kink.js";
 import { isUpstream, isWet, NodeStatus, tablesAt } from "./model.js";
 import type { Solution } from "./solution.js";
+import { strataKink } from "./strata/table.js";
 import { followsHead } from "./terms/thickness.js";
 import { describeStep } from "./time-steps.js";
 
@@ -15,6 +16,7 @@ export function findKink(base: Solution, changed: Solution): string | undefined 
     const [before, after] = [base.at(step.index), changed.at(step.index)];
     const kink =
       nodeKink(before, after) ??
+      strataKink(before.model, before.conditions.heads, after.conditions.heads) ??
       boundaryKink(before, after) ??
       upstreamKink(before, after) ??
       memoryKink(before, after);

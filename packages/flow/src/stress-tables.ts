@@ -1,5 +1,7 @@
 // A table holds a stress's entries. A period lists the tables that act in it, so a list that is reused, or one instance
 // of a parameter, is one table. `inputs` hold final values, with parameters and scale factors applied.
+import type { InterbedTable } from "./interbeds/table.js";
+import type { StrataTable } from "./strata/table.js";
 import type { MoverTable } from "./movers/table.js";
 import type { ReservoirTable, StreamTable } from "./streams/table.js";
 import type { LakeTable } from "./lakes/table.js";
@@ -84,6 +86,8 @@ export type StressTable =
   | StreambedTable
   | LakeTable
   | PropertyTable
+  | StrataTable
+  | InterbedTable
   | StreamTable
   | ReservoirTable
   | BarrierTable;

@@ -5,7 +5,7 @@ import type { Calendar } from "./observations/dates.js";
 
 /** A flow model with its ties to MODFLOW's grid and names. Plain data without paths: forward files store it. */
 export interface FlowModel {
-  flowPackage: "LPF" | "UPW" | "BCF6" | "NPF";
+  flowPackage: "LPF" | "UPW" | "BCF6" | "HUF2" | "NPF";
   grid: Grid;
   /** Lateral faces stand in cell order: first all those to the next column, then all those to the next row. */
   model: Model;

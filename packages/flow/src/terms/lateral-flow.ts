@@ -8,7 +8,7 @@ import { followsHead } from "./thickness.js";
 
 /** Flow through the faces within units, from `from` into `to`. */
 export class LateralFlow extends FaceFlow {
-  private readonly face: LateralConductance;
+  protected readonly face: LateralConductance;
 
   constructor(
     private readonly model: Model,

@@ -1,4 +1,5 @@
 import { resident } from "@adj/base";
+import { Interbeds } from "../interbeds/interbeds.js";
 import { Lakes } from "../lakes/lakes.js";
 import type { Law } from "../law/law.js";
 import { RememberingLaw } from "../memory/remembering-law.js";
@@ -24,6 +25,7 @@ export const LAWS: { [Kind in StressTable["kind"]]?: LawOfTable<Extract<StressTa
   stream: Streams,
   reservoir: Reservoir,
   lake: Lakes,
+  interbeds: Interbeds,
 };
 
 export const hasLaw = ({ kind }: StressTable): boolean => kind in LAWS;

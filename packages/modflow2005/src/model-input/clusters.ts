@@ -48,7 +48,8 @@ export class ClusterReader {
     return clusters;
   }
 
-  private readCluster(line: Line, item: string): Cluster {
+  /** From the rest of a line. */
+  readCluster(line: Line, item: string): Cluster {
     const { arrays, dis, multipliers: named, zones } = this.context;
     const { layers, rows, columns } = dis.shape;
     const layer = this.withLayers ? line.integer(`the layer of ${item}`) : 1;

@@ -1,13 +1,14 @@
 import { InputError, printable, suggestion, type Warn } from "@adj/base";
 import type { NameFile } from "./name-file.js";
 
-export const FLOW_PACKAGES = ["LPF", "UPW", "BCF6"] as const;
+export const FLOW_PACKAGES = ["LPF", "UPW", "BCF6", "HUF2"] as const;
 
 const MODEL_FILES = [
   ...FLOW_PACKAGES,
   ..."DIS BAS6 MULT ZONE PVAL HFB6 WEL DRN RIV EVT GHB RCH CHD ETS DRT".split(" "),
   ..."SFR STR RES".split(" "),
   ..."FHB MNW2 MNWI".split(" "),
+  ..."KDEP IBS SUB".split(" "),
   "UZF",
   "LAK",
 ];
@@ -52,15 +53,11 @@ const REFUSED = new Map(
     GFD: "general finite differences",
     GNC: "ghost nodes",
     GWM: "groundwater management",
-    HUF2: "hydrogeologic-unit flow",
-    IBS: "interbed storage",
-    KDEP: "depth-dependent conductivity",
     LVDA: "variable-direction anisotropy",
     MNW1: "multi-node wells",
     NRS: "Newton-Raphson conduit solver",
     RIP: "riparian evapotranspiration",
     SMS: "MODFLOW-USG solver",
-    SUB: "subsidence",
     SWI2: "seawater intrusion",
     SWR: "surface-water routing",
     SWT: "water-table subsidence",

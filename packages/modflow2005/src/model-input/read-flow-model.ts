@@ -32,8 +32,7 @@ export function readFlowModel(nameFile: NameFile, options: ReadOptions): { flow:
   try {
     checkFileTypes(nameFile, options.warn, report);
     const context = readBasics(nameFile, options, attempt);
-    // HUF2 is a flow package too, and has been refused already.
-    const flowPackage = nameFile.entry("HUF2") ? undefined : attempt(() => flowPackageOf(nameFile));
+    const flowPackage = attempt(() => flowPackageOf(nameFile));
     const read = readModel(flowPackage, context, options, attempt);
     if (faultless) context.parameters.noteUnusedValues(context.note);
     return read;

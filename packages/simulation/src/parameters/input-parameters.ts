@@ -2,6 +2,7 @@ import type { Parameter, ParameterPart } from "@adj/adjoint";
 import { PROBE_WELL_RATE } from "@adj/flow";
 import type { FlowModel } from "../flow-model.js";
 import { AQUIFER_INPUTS } from "./aquifer-inputs.js";
+import { INTERBED_INPUTS, orOfStrata } from "./strata-inputs.js";
 import { STREAM_INPUTS } from "./stream-inputs.js";
 import { UNSATURATED_INPUTS } from "./unsaturated-inputs.js";
 import { WELL_INPUTS } from "./well-inputs.js";
@@ -11,6 +12,11 @@ import { allOf, partOf, tableInput, type Parts } from "./parts.js";
 /** The inputs that `--wrt` can name, and where the model keeps each. */
 const INPUTS: Record<string, Parts> = {
   ...AQUIFER_INPUTS,
+  hk: orOfStrata(AQUIFER_INPUTS.hk, "conductivity"),
+  hani: orOfStrata(AQUIFER_INPUTS.hani, "anisotropy"),
+  vka: orOfStrata(AQUIFER_INPUTS.vka, "verticalConductivity"),
+  ss: orOfStrata(AQUIFER_INPUTS.ss, "storage"),
+  sy: orOfStrata(AQUIFER_INPUTS.sy, "specificYield"),
   vkcb: allOf(AQUIFER_INPUTS.vkcb, lakeBarriers(false)),
   vcont: allOf(AQUIFER_INPUTS.vcont, lakeBarriers(true)),
   recharge: tableInput(["recharge"], ["rate"]),
@@ -28,6 +34,7 @@ const INPUTS: Record<string, Parts> = {
   "chd-head": tableInput(["specified-head"], ["startHead", "endHead"], { where: (table) => !("isTabulated" in table) }),
   ...WELL_INPUTS,
   ...UNSATURATED_INPUTS,
+  ...INTERBED_INPUTS,
 };
 
 export const INPUT_NAMES = Object.keys(INPUTS);

@@ -4,13 +4,14 @@ import type { Context } from "../context.js";
 import { FLOW_PACKAGES } from "../file-types.js";
 import type { NameFile } from "../name-file.js";
 import { readSmoothing } from "../solvers.js";
+import { readHuf } from "../strata/huf.js";
 import { readBcf } from "./bcf.js";
 import { readLpfOrUpw } from "./lpf-upw.js";
 import { type AquiferProperties, CONFINED } from "./properties.js";
 
 export function flowPackageOf(nameFile: NameFile): FlowModel["flowPackage"] {
   const [type, second] = FLOW_PACKAGES.filter((candidate) => nameFile.entry(candidate));
-  if (!type) throw new InputError("the name file has no flow package: LPF, UPW or BCF6", { file: nameFile.path });
+  if (!type) throw new InputError("the name file has no flow package: LPF, UPW, BCF6 or HUF2", { file: nameFile.path });
   if (second)
     throw new InputError(
       `a model has one flow package, but this has ${type} and ${second}`,
@@ -26,6 +27,7 @@ export function readFlowPackage(
 ): AquiferProperties {
   const { nameFile } = context;
   const reader = nameFile.open(type)!;
+  if (type === "HUF2") return readHuf(reader, context);
   if (type === "BCF6") return readBcf(reader, context);
   if (type === "LPF") return readLpfOrUpw(type, reader, context, logMultipliers);
   const solver = nameFile.open("NWT");

@@ -1,5 +1,5 @@
 import type { Parameter } from "@adj/adjoint";
-import type { NodeInputs, Unit, Wetting } from "@adj/flow";
+import type { NodeInputs, StrataTable, Unit, Wetting } from "@adj/flow";
 import type { Fields } from "@adj/fortran";
 import type { Plane } from "../arrays.js";
 import type { Cluster } from "../clusters.js";
@@ -23,6 +23,8 @@ export interface AquiferProperties {
   /** Whether a cell without conductivity still has a vertical conductance, and so stays in the model. */
   leaks: (layer: number, position: number) => boolean;
   wetting?: Omit<Wetting, "threshold">;
+  /** With HUF2: the table that takes the place of the planes, given its index. It gives the parameters their parts. */
+  makeTable?: (nodeOfCell: Int32Array, index: number) => StrataTable;
   smoothing?: number;
   dryHead: number;
   marksDryHeads: boolean;

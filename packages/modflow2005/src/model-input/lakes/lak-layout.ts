@@ -95,7 +95,7 @@ function floorGeometry(face: LakeFace, shoreHeight: number, { dis, nameFile, pro
   const barrier = isBcf ? (properties.wetting ? 0.5 : 0) : floor - top.values[position];
   return {
     contact: Contact.Floor,
-    through: isBcf ? Through.Nothing : Through.Vertical,
+    through: isBcf || nameFile.entry("HUF2") ? Through.Nothing : Through.Vertical,
     wetTo: WetTo.Higher,
     bottom: floor,
     top: floor + shoreHeight,
@@ -110,7 +110,7 @@ function sideGeometry({ layer, position, side }: LakeFace, { dis, properties }: 
   const { columns } = dis.shape;
   const [alongRow, alongColumn] = [dis.columnWidths[position % columns], dis.rowWidths[Math.floor(position / columns)]];
   const crossesRow = side <= 2;
-  const hasConductivity = properties.layers[layer].unit.thickness !== "one";
+  const hasConductivity = properties.layers[layer].unit.thickness !== "one" && !properties.makeTable;
   return {
     contact: Contact.Side,
     through: !hasConductivity ? Through.Nothing : crossesRow ? Through.Horizontal : Through.Anisotropic,

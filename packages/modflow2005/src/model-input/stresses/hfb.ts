@@ -30,6 +30,15 @@ export const readHfb: StressPackage = (reader, context) => {
   return () => tables;
 };
 
+/** Once a layer is convertible, HUF2 works out every conductance anew, but HFB6 changes only that layer's again. */
+function isLostByHuf(layer: number, { nameFile, note, properties: { layers } }: StressContext): boolean {
+  const isConfined = (index: number): boolean => layers[index].unit.thickness === "full";
+  if (!nameFile.entry("HUF2") || !isConfined(layer) || layers.every((_, index) => isConfined(index))) return false;
+  const reason = "with HUF2 and a convertible layer, barriers in confined layers have no effect, as in MODFLOW";
+  note(nameFile.entry("HFB6")!.place, reason);
+  return true;
+}
+
 function barrierFaces(list: CellList, context: StressContext): object {
   const { shape } = context.dis;
   const [rows, columns] = list.columns;
@@ -39,6 +48,7 @@ function barrierFaces(list: CellList, context: StressContext): object {
     if (Math.abs(row - rows[entry]) + Math.abs(column - columns[entry]) !== 1) {
       throw list.error(entry, `${describeCell(shape, cell)} and ${describeCell(shape, other)} share no face`);
     }
+    if (isLostByHuf(layer - 1, context)) return -1;
     const node = context.numbering.nodeOfCell[Math.min(cell, other)];
     return findFace(context.lateral, node, row !== rows[entry]);
   });

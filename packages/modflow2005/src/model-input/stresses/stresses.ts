@@ -5,6 +5,7 @@ import { readStr } from "../streams/str.js";
 import { readFhb } from "../wells/fhb.js";
 import { readMnw2 } from "../wells/mnw2.js";
 import { readUzf } from "../unsaturated/uzf.js";
+import { readIbs, readSub } from "../interbeds.js";
 import { readLak } from "../lakes/lak.js";
 import { readEts, readEvt, readRch } from "./areal-packages.js";
 import { readChd, readDrn, readDrt, readGhb, readRiv } from "./boundaries.js";
@@ -22,6 +23,7 @@ const PACKAGES: Record<string, StressPackage> = {
   RCH: readRch,
   RES: readRes,
   STR: readStr,
+  IBS: readIbs,
   CHD: readChd,
   SFR: readSfr,
   LAK: readLak,
@@ -32,6 +34,7 @@ const PACKAGES: Record<string, StressPackage> = {
   FHB: readFhb,
   MNW2: readMnw2,
   UZF: readUzf,
+  SUB: readSub,
 };
 
 /** Gives undefined for a step whose fault has been reported, where reading goes on after one. */
@@ -40,6 +43,11 @@ export type Attempt = <Result>(step: () => Result) => Result | undefined;
 /** Fills each period's tables. Packages take turns period by period, as in MODFLOW, because they may share a unit. */
 export function readStresses(context: StressContext, attempt: Attempt): void {
   const readers = new Set<PeriodReader>();
+  const strata = context.properties.makeTable?.(context.numbering.nodeOfCell, context.tables.length);
+  if (strata) {
+    const index = context.tables.push(strata) - 1;
+    readers.add(() => [index]);
+  }
   for (const [type, readPackage] of Object.entries(PACKAGES)) {
     if (context.nameFile.entry(type)) attempt(() => readers.add(readPackage(context.nameFile.open(type)!, context)));
   }

@@ -46,6 +46,8 @@ export class Streambeds {
           header.place,
         );
     }
+    if (context.nameFile.entry("HUF2"))
+      throw new InputError(`with HUF2, unsaturated flow under streams is not supported`, header.place);
     if (!this.givesConductivity && !context.aquifer.inputs.verticalConductivity)
       throw new InputError(
         `ISFROPT ${header.layout} takes the vertical conductivity from the flow package, which has none`,

@@ -19,6 +19,11 @@ export const readUzf: StressPackage = (reader, context) => {
   if (header.routes && !header.givesConductivity && context.nameFile.entry("BCF6"))
     throw header.line.error("IUZFOPT 2 takes the vertical conductivity from the flow package, but BCF has none");
   const planes = readUzfPlanes(reader, header, context);
+  const borrowsYield = context.dis.transient && planes.soil && !planes.soil.residual;
+  if (context.nameFile.entry("HUF2") && (borrowsYield || (header.routes && !header.givesConductivity)))
+    throw header.line.error(
+      "with HUF2, UZF is not supported unless it gives its own VKS and THTR (IUZFOPT 1, SPECIFYTHTR)",
+    );
   skipGages(reader, header, context);
   warnOfLateSteadyState(header, context);
   const sites = findSites(header, planes, context);
