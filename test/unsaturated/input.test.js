@@ -63,3 +63,12 @@ test("a column without conductivity is left out, with a warning", async (t) => {
   t.deepEqual(await simulate(closed.model), await simulate(without.model));
   t.regex(closed.warnings.join(), /UZF does not act where VKS is 0 or less/);
 });
+
+test("unsaturated ET in an NWT model warns that the program's own can differ", async (t) => {
+  const packages = { uzf: uzf({ first: "1 1 0 1", roots: [1.6, 0.14] }) };
+  t.regex(
+    (await modelOf(t, older(packages, { newton: true }))).warnings.join(),
+    /reads a flag here that it never sets/,
+  );
+  t.deepEqual((await modelOf(t, older(packages))).warnings, []);
+});

@@ -26,6 +26,7 @@ export const readUzf: StressPackage = (reader, context) => {
     );
   skipGages(reader, header, context);
   warnOfLateSteadyState(header, context);
+  warnOfUnsetFlag(header, context);
   const sites = findSites(header, planes, context);
   const layout = new UzfColumns(sites, header, planes, context);
   context.columnUnder = (node, stage) => layout.cover(node, stage);
@@ -169,5 +170,13 @@ function warnOfLateSteadyState({ routes, line }: UzfHeader, { dis, note }: Stres
     note(
       line.place,
       "a steady period between transient ones leaves one wave in each column here, while MODFLOW keeps remains of the others, so heads can differ",
+    );
+}
+
+function warnOfUnsetFlag({ routes, hasEt, options, line }: UzfHeader, { dis, newton, note }: StressContext): void {
+  if (newton && routes && hasEt && dis.transient && !options.has("CAPILLARYUZET"))
+    note(
+      line.place,
+      "roots draw on the unsaturated zone as in MODFLOW-2005. MODFLOW-NWT 1.2.0 reads a flag here that it never sets, and may take next to nothing, so its heads can differ",
     );
 }
