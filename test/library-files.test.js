@@ -93,6 +93,6 @@ test("the documented script runs, and leaves no handler, thread or descriptor be
     if (process.platform === "linux") assert.deepEqual(readdirSync("/proc/self/fd").map(target).filter((path) => path.includes("adj-")), []);`,
   );
   const { stdout } = await node("watch.mjs");
-  t.regex(stdout, /^d A_1 \/ d K_SAND = -0\.\d+\nNEW [\d. e-]+\n.*Did you mean K_SAND\?\n$/);
+  t.regex(stdout, /^d A_1 \/ d K_SAND = -0\.\d+\nNEW [\d. e-]+\ntrue Verified.* exact\n.*Did you mean K_SAND\?\n$/);
   t.true(["model.fwd", "new.npz", "cells.txt"].every((name) => existsSync(at(name))));
 });

@@ -2,7 +2,7 @@ import type { SetUpOptions } from "@adj/pest";
 import { readObservationTable } from "@adj/simulation";
 import { Flags } from "@oclif/core";
 import { pilotPointChoices } from "./pilot-point-flags.js";
-import type { FlagContext } from "./stage-flags.js";
+import type { ReadingContext } from "@adj/stages";
 
 export const setUpFlags = {
   model: Flags.string({
@@ -18,7 +18,7 @@ export const setUpFlags = {
 
 type Given = { model?: string; obs?: string; "allow-missing"?: boolean } & Parameters<typeof pilotPointChoices>[0];
 
-export function setUpOptions(flags: Given, { warn, protect }: FlagContext): SetUpOptions {
+export function setUpOptions(flags: Given, { warn, protect }: ReadingContext): SetUpOptions {
   const { model, obs } = flags;
   if (obs !== undefined) protect([obs]);
   return {

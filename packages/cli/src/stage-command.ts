@@ -3,10 +3,9 @@ import { countSteps, type HeadGuide } from "@adj/flow";
 import { formatOfPath } from "@adj/formats";
 import { fileIdentity, SavedHeads, type LoadedSimulation, type ModelOutput } from "@adj/simulation";
 import { Args } from "@oclif/core";
-import { ALL_FORMATS, readSimulation, type Resources } from "@adj/stages";
+import { ALL_FORMATS, readSimulation, type ReadingContext, type Resources } from "@adj/stages";
 import { AdjCommand } from "./adj-command.js";
 import { OutputFolder } from "./output-folder.js";
-import type { FlagContext } from "./stage-flags.js";
 
 export const modelArgument = Args.string({
   description: "The MODFLOW name file: for MODFLOW 6, mfsim.nam or its folder.",
@@ -22,7 +21,7 @@ export abstract class StageCommand extends AdjCommand {
   private outputFolder!: OutputFolder;
   private readonly warnings = new Set<string>();
 
-  protected readonly context: FlagContext = {
+  protected readonly context: ReadingContext = {
     protect: (paths) => this.outputs.protect(paths),
     warn: (message) => {
       // A model's observations are resolved for its own output files and again for the job.

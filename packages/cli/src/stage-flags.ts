@@ -1,9 +1,8 @@
-import { InputError, type Warn } from "@adj/base";
+import { InputError } from "@adj/base";
 import type { StageDefaults } from "@adj/formats";
-import { pilotPointParameters } from "@adj/pest";
-import { readObservationTable, readZoneFile, zoneFileOf, warnOfRepeatedNames, type Simulation } from "@adj/simulation";
+import { readObservationTable, warnOfRepeatedNames, type Simulation } from "@adj/simulation";
 import { Flags, type Interfaces } from "@oclif/core";
-import type { RowChoices, ColumnChoices, Shard } from "@adj/stages";
+import { readColumnChoices, type ColumnChoices, type ReadingContext, type RowChoices, type Shard } from "@adj/stages";
 import { pilotPointChoices, pilotPointFlags } from "./pilot-point-flags.js";
 
 const UNITS: Record<string, number> = { K: 2 ** 10, M: 2 ** 20, G: 2 ** 30, T: 2 ** 40 };
@@ -112,16 +111,10 @@ export const laterStageFlags = { ...velsensFlags, ...backwardFlags, ...assembleF
 /** oclif types a boolean flag as always there, but one that was not given is undefined and leaves a default in force. */
 type Given<Definitions> = Partial<Interfaces.InferredFlags<Definitions>>;
 
-export interface FlagContext {
-  warn: Warn;
-  /** Told of each file that is read. */
-  protect: (paths: string[]) => void;
-}
-
 export async function rowChoices(
   { obs, only, gradient, shard }: Given<typeof backwardFlags>,
   simulation: Simulation,
-  { warn, protect }: FlagContext,
+  { warn, protect }: ReadingContext,
 ): Promise<RowChoices> {
   if (obs === undefined) return { only, gradient, shard };
   protect([obs]);
@@ -133,24 +126,16 @@ export async function rowChoices(
 export function columnChoices(
   flags: Given<typeof assembleFlags>,
   simulation: Simulation,
-  context: FlagContext,
+  context: ReadingContext,
 ): ColumnChoices {
-  const { parameters, inputPaths } = pilotPointParameters(pilotPointChoices(flags), simulation, context.warn);
-  const zoneFiles = flags.wrt?.flatMap((request) => zoneFileOf(request) ?? []) ?? [];
-  context.protect([...inputPaths, ...zoneFiles]);
-  const zones = Object.fromEntries(zoneFiles.map((file) => [file, readZoneFile(file, simulation.grid)]));
-  return {
-    wrt: flags.wrt,
-    zones: zoneFiles.length ? zones : undefined,
-    lumpedOnly: flags["lumped-only"],
-    pilotPoints: parameters.length ? parameters : undefined,
-  };
+  const request = { wrt: flags.wrt, lumpedOnly: flags["lumped-only"], pilotPoints: pilotPointChoices(flags) };
+  return readColumnChoices(request, simulation, context);
 }
 
 export async function stageDefaults(
   flags: Given<typeof laterStageFlags & typeof resourceFlags>,
   simulation: Simulation,
-  context: FlagContext,
+  context: ReadingContext,
 ): Promise<StageDefaults> {
   const { solver, locations, velsens, "per-area": perArea } = flags;
   const rows = await rowChoices(flags, simulation, context);

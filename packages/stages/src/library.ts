@@ -4,6 +4,8 @@ export { jacobian } from "./api/jacobian.js";
 export { load } from "./api/model.js";
 export { pest, type PestOptions, type PestResult } from "./api/pest.js";
 export { read } from "./api/read.js";
+export { report } from "./api/report.js";
+export { verify } from "./api/verify.js";
 export { forward } from "./api/forward.js";
 export { write } from "./api/write.js";
 export type * from "./api/types.js";

@@ -3,12 +3,7 @@ import { InputError, type Warn } from "@adj/base";
 import { countSteps } from "@adj/flow";
 import { readTransportLocations, VelsensFile, type TransportTargets, type WeightsFrame } from "@adj/formats";
 import { checkThreeFaces, type LoadedSimulation, type Simulation } from "@adj/simulation";
-
-export interface TransportFiles {
-  locations?: string;
-  velsens?: string;
-  perArea?: boolean;
-}
+import type { TransportFiles } from "./api/types.js";
 
 interface OpenTransport {
   transport: TransportTargets;

@@ -1,8 +1,7 @@
-import { counted, InputError } from "@adj/base";
-import { openSources, readSensitivities, type SensitivityHeader } from "@adj/formats";
-import { readSimulation } from "@adj/stages";
+import { InputError } from "@adj/base";
+import { openSources, readSensitivities } from "@adj/formats";
+import { readSimulation, reportOn } from "@adj/stages";
 import { Args, Flags } from "@oclif/core";
-import { namedRows } from "@adj/stages";
 import { AdjCommand, outputFlag } from "../adj-command.js";
 import { sourceFlags } from "../convert-flags.js";
 import { listOptions } from "../stage-flags.js";
@@ -60,25 +59,8 @@ export default class Report extends AdjCommand {
     const output = this.outputs.open(flags.output);
 
     const sources = await openSources(paths);
-    const { grid, "allow-missing": allowMissing, only, wrt, title, digits, "max-mb": megabytes } = flags;
+    const { grid, "allow-missing": allowMissing, only, wrt, title, digits, "max-mb": maxMb } = flags;
     const data = await readSensitivities(sources, { grid, model: loaded?.simulation, allowMissing, warn });
-    const rows = only && this.chosenRows(data.header, only);
-    // Help loads every command, and has no use for the page's script.
-    const { writeReport } = await import("@adj/report");
-    await writeReport(output, data, { title, rows, parameters: wrt, digits, megabytes, warn });
-  }
-
-  /** Numbers count through the whole job, of which a shard has a part. */
-  private chosenRows({ observations, observationCount, gradient }: SensitivityHeader, only: string[]): number[] {
-    if (gradient) throw new InputError("--only chooses among observations, but a gradient has a single row");
-    const names = new Array<string>(observationCount).fill("");
-    for (const { number, name } of observations) names[number - 1] = name;
-    const wanted = new Set(namedRows(names, only));
-    const rows = [...observations.keys()].filter((row) => wanted.has(observations[row].number - 1));
-    if (rows.length === 0) throw new InputError("the input has none of the observations that --only names");
-    if (rows.length < wanted.size) {
-      this.warn(`the input lacks ${counted(wanted.size - rows.length, "observation")} that --only names`);
-    }
-    return rows;
+    await reportOn(output, data, { title, only, wrt, digits, maxMb, warn });
   }
 }

@@ -1,6 +1,6 @@
-import type { ParameterSelection, TaylorResult } from "@adj/adjoint";
-import { ComputationError, counted, InputError, listNames, printable } from "@adj/base";
-import { openSource, readSensitivities, rowSummaries } from "@adj/formats";
+import type { ParameterSelection } from "@adj/adjoint";
+import { ComputationError, InputError, printable } from "@adj/base";
+import { openSource, readSensitivities } from "@adj/formats";
 import { isControlFile } from "@adj/pest";
 import { Flags, type Interfaces } from "@oclif/core";
 import {
@@ -9,16 +9,13 @@ import {
   ForwardRun,
   solveForward,
   openRequestedTransport,
-  cellDirections,
   forVerification,
-  lumpedDirections,
-  verifyDirections,
+  verifyJob,
   loadSetUp,
   parametersToVerify,
   runOfSetUp,
   solveSetUp,
   type AdjointJob,
-  type Direction,
 } from "@adj/stages";
 import { followFlags } from "../forward-flags.js";
 import { setUpFlags, setUpOptions } from "../set-up-flags.js";
@@ -69,40 +66,23 @@ export default class Verify extends StageCommand {
     const { job, selection } = await (isControlFile(args.model)
       ? this.solveSetUp(args.model, { ...flags, gradient })
       : this.solveModel(args.model, { ...flags, gradient }));
-    const dry = job.rows.observations.filter(({ dry }) => dry).map(({ name }) => name);
-    const tested = job.rows.observations.length - dry.length;
-    if (dry.length && !tested)
-      throw new ComputationError(`nothing was tested: every observation is dry (${listNames(dry)}).`);
-    const directions = await (flags.cells ? cellDirections(job, selection) : lumpedDirections(job, selection, claimed));
-
-    const names = rowSummaries(job.rows).map(({ name }) => name);
-    const width = directions.reduce((most, { parameter }) => Math.max(most, parameter.name.length), "parameter".length);
+    const width = selection.lumped.reduce(
+      (most, { parameter }) => Math.max(most, parameter.name.length),
+      "parameter".length,
+    );
     const line = (name: string, order: string, verdict: string): void =>
       this.log(printable(`${name.padEnd(width)}  ${order.padEnd(6)}  ${verdict}`));
-    const counts = { exact: 0, kink: 0, fault: 0, untested: 0, idle: 0 };
-    line("parameter", "order", "verdict");
-    for (const [direction, result] of verifyDirections(job, directions)) {
-      // At a kink where neither side agrees, nothing is confirmed.
-      counts[result.verdict === "kink" && result.worst ? "untested" : result.verdict]++;
-      line(
-        direction.parameter.name,
-        result.order?.toFixed(2) ?? (result.verdict === "exact" && !result.kink ? "linear" : "-"),
-        explain(result, direction, names),
-      );
-    }
-    job.run.close();
-
-    const all = `${counted(directions.length, "parameter")}, for ${counted(tested, "observation")}`;
-    if (counts.fault) throw new ComputationError(`FAULT: the derivatives are wrong for ${counts.fault} of ${all}.`);
-    if (counts.untested) throw new ComputationError(`no verdict for ${counts.untested} of ${all}.`);
-    if (!counts.exact && !counts.kink) throw new ComputationError(`nothing was tested: no effect was seen of ${all}.`);
-    const gaps = [
-      counts.kink && ` At a kink, where the model itself has no single derivative: ${counts.kink}.`,
-      counts.idle && ` Without effect on any observation: ${counts.idle}.`,
-      dry.length && ` Dry, and so not tested: ${listNames(dry)}.`,
-    ].filter(Boolean);
-    const verdict = gaps.length ? "No fault" : "Verified";
-    this.log(printable(`${verdict}: the derivatives are exact for ${counts.exact} of ${all}.${gaps.join("")}`));
+    let lines = 0;
+    const { passed, summary } = await verifyJob(job, selection, {
+      cells: flags.cells,
+      claimed,
+      onVerdict({ name, order, linear, explanation }) {
+        if (lines++ === 0) line("parameter", "order", "verdict");
+        line(name, order?.toFixed(2) ?? (linear ? "linear" : "-"), explanation);
+      },
+    }).finally(() => job.run.close());
+    if (!passed) throw new ComputationError(summary);
+    this.log(printable(summary));
   }
 
   private async solveModel(path: string, flags: VerifyFlags): Promise<Subject> {
@@ -128,13 +108,4 @@ export default class Verify extends StageCommand {
     const { only, gradient, shard } = flags;
     return { job: await solveSetUp({ ...setUp, selection }, run, { only, gradient, shard }), selection };
   }
-}
-
-function explain({ verdict, worst, kink }: TaylorResult, { slopes, perSlope }: Direction, names: string[]): string {
-  if (verdict === "exact") return kink ? `exact, but near a kink: ${kink}` : "exact";
-  if (verdict === "untested") return "no verdict: the model does not converge when this parameter changes";
-  if (verdict === "idle") return "no effect: no observation responds to it";
-  if (verdict === "kink") return `kink${worst ? ", no verdict" : ", exact for a decrease"}${kink ? `: ${kink}` : ""}`;
-  const [claimed, measured] = [slopes[worst!.row], worst!.measured].map((slope) => (slope * perSlope).toPrecision(7));
-  return `FAULT: ${names[worst!.row]} has ${claimed}, but differences give ${measured}`;
 }

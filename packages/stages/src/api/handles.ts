@@ -1,9 +1,10 @@
 // Users hold plain objects with the public interfaces. What stands behind each is kept here, out of their reach.
 import { InputError, type Warn } from "@adj/base";
 import type { ByteSink, Sensitivities } from "@adj/formats";
-import type { InputEcho, Simulation } from "@adj/simulation";
+import type { GuideRequests, InputEcho, Simulation } from "@adj/simulation";
 import type { ColumnChoices } from "../assemble.js";
 import type { GuardedRun } from "./guarded-run.js";
+import type { TransportFiles } from "./types.js";
 
 export interface Origin {
   warn: Warn;
@@ -19,11 +20,19 @@ export type Pass = Sensitivities & { release?(): Promise<void> };
 /** Hashes take a pass over the whole model, and only a file needs them. */
 export type OpenSensitivities = (options?: { withHashes?: boolean }) => Promise<Pass>;
 
+export interface ModelInside extends Origin {
+  simulation: Simulation;
+  headMarks?: number[];
+  /** The transport files that the ADJ file names, and those that the model was given. */
+  namedTransport?: GuideRequests["transport"];
+  transport?: TransportFiles;
+}
+
 interface Insides {
-  model: Origin & { simulation: Simulation; headMarks?: number[] };
+  model: ModelInside;
   fwd: Origin & { guarded: GuardedRun };
   lam: Origin & {
-    assemble(choices: ColumnChoices): Promise<Pass>;
+    assemble(choose: (simulation: Simulation) => ColumnChoices): Promise<Pass>;
     write(sink: ByteSink): Promise<void>;
   };
   sens: Origin & { open: OpenSensitivities };

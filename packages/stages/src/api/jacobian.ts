@@ -16,8 +16,8 @@ export async function jacobian(
   insideOf(source, "model", "fwd", "sens");
   if (source.kind === "model") {
     checkOptions(options, JACOBIAN, FORWARD);
-    const { threads, memory, solver, ...rest } = options;
-    const solution = await forward(source, { threads, memory, solver });
+    const { threads, memory, solver, follow, ...rest } = options;
+    const solution = await forward(source, { threads, memory, solver, follow });
     return jacobian(solution, rest).finally(() => solution.close());
   }
   if (source.kind === "fwd") {

@@ -1,5 +1,5 @@
 // The library's options. Each means what the command-line flag of that name means.
-import type { Grid, Model, ObservationRow } from "./types.js";
+import type { Grid, Model, ObservationRow, Sensitivities } from "./types.js";
 
 export interface WarningOptions {
   /** Takes each warning, also those of whatever is derived from the result. By default they go to standard error. */
@@ -34,6 +34,20 @@ export interface AssembleOptions {
   /** Named parameters, or inputs such as `hk` and `recharge`. By default those of the model's job. */
   wrt?: readonly string[];
   lumpedOnly?: boolean;
+  pilotPoints?: PilotPoints;
+}
+
+/** Sets of pilot points, as the --pilot flags give them. Each list has an item for each set. */
+export interface PilotPoints {
+  /** Files of points, or their templates. */
+  points: string[];
+  /** What each fills, such as `hk:1`. */
+  arrays: string[];
+  /** Files of kriging factors. One may serve all sets. */
+  factors: string[];
+  prefixes?: string[];
+  multiplier?: boolean;
+  transform?: "log" | "none";
 }
 
 export interface SensitivityOptions extends BackwardOptions, AssembleOptions {
@@ -41,6 +55,24 @@ export interface SensitivityOptions extends BackwardOptions, AssembleOptions {
 }
 
 export type JacobianOptions = Omit<SensitivityOptions, "lumpedOnly">;
+
+export interface VerifyOptions
+  extends ForwardOptions, Omit<BackwardOptions, "like">, Omit<AssembleOptions, "lumpedOnly"> {
+  /** Test the cell-by-cell sensitivities. */
+  cells?: boolean;
+  /** Test the lumped values of these, in place of computing any. */
+  sensitivities?: Sensitivities;
+}
+
+export interface ReportOptions {
+  title?: string;
+  /** The observations that get maps. */
+  only?: readonly string[];
+  wrt?: readonly string[];
+  maxMb?: number;
+  /** Significant digits in maps, from 2 to 5. */
+  digits?: number;
+}
 
 export interface ReadOptions extends WarningOptions {
   /** For a format that does not store it. */

@@ -44,8 +44,35 @@ export const BACKWARD: Rules = {
     (value) => isWhole(Object(value).count) && isWhole(Object(value).index, Object(value).count),
   ],
 };
-export const ASSEMBLE: Rules = { wrt: TEXTS, lumpedOnly: FLAG };
-export const JACOBIAN: Rules = { ...BACKWARD, wrt: TEXTS, method: oneOf(...METHODS) };
+export const ASSEMBLE: Rules = { wrt: TEXTS, lumpedOnly: FLAG, pilotPoints: RECORD };
+export const PILOT_POINTS: Rules = {
+  points: TEXTS,
+  arrays: TEXTS,
+  factors: TEXTS,
+  prefixes: TEXTS,
+  multiplier: FLAG,
+  transform: oneOf("log", "none"),
+};
+export const TRANSPORT: Rules = { locations: TEXT, velsens: TEXT, perArea: FLAG };
+export const JACOBIAN: Rules = { ...BACKWARD, wrt: TEXTS, pilotPoints: RECORD, method: oneOf(...METHODS) };
+const { observations, only, gradient, shard } = BACKWARD;
+export const VERIFY: Rules = {
+  observations,
+  only,
+  gradient,
+  shard,
+  wrt: TEXTS,
+  pilotPoints: RECORD,
+  cells: FLAG,
+  sensitivities: RECORD,
+};
+export const REPORT: Rules = {
+  title: TEXT,
+  only: TEXTS,
+  wrt: TEXTS,
+  maxMb: ["a whole number from 1", (value) => isWhole(value)],
+  digits: oneOf(2, 3, 4, 5),
+};
 export const KIND: Rules = { ...WARNING, kind: oneOf("fwd", "lam", "sens") };
 export const READ: Rules = {
   grid: ["{ layers, rows, columns }", (value) => ["layers", "rows", "columns"].every((n) => isWhole(Object(value)[n]))],

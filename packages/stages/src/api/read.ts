@@ -50,9 +50,9 @@ async function readAdjoint(files: InputFiles, resources: StageOptions, origin: O
     {
       ...origin,
       write: (sink) => files.open((sources) => convert(sources, sink, "lam", { warn: origin.warn })),
-      assemble: (choices) =>
+      assemble: (choose) =>
         files.open(async (sources) => {
-          const parts = await assembleFiles(sources, () => choices, resources);
+          const parts = await assembleFiles(sources, choose, resources);
           const { header, rows } = mergeShards(parts, sources, origin.warn);
           const release = (): Promise<void> => closeSources(sources);
           async function* releasing(): typeof rows {

@@ -66,6 +66,17 @@ export interface Model {
   withFactors(factors: Readonly<Record<string, number>>): Model;
   /** Adds observations after the model's own, from the path of a CSV file or from rows. */
   withObservations(table: string | readonly ObservationRow[]): Promise<Model>;
+  /** Adds transport measurements, after all other observations. The files are read by `forward`. */
+  withTransport(files?: TransportFiles): Model;
+}
+
+export interface TransportFiles {
+  /** The measurements' places and times. By default the file that the ADJ file names. */
+  locations?: string;
+  /** Their sensitivities to the flow through each face. By default the file that the ADJ file names. */
+  velsens?: string;
+  /** Those are to Darcy flux instead of flow. */
+  perArea?: boolean;
 }
 
 /** A model with its heads in every time step: what a .fwd file holds. */
@@ -127,4 +138,24 @@ export interface Sensitivities extends Described {
 export interface Jacobian extends Described {
   /** `values[i][j]` is the derivative of `observations[i]`, or of the objective, to `parameters[j]`. */
   readonly values: Float64Array[];
+}
+
+export interface ParameterVerdict {
+  readonly name: string;
+  /** At a `kink`, the model has no single derivative, and ours is that of one side. `idle`: no observation responds. */
+  readonly verdict: "exact" | "kink" | "idle" | "untested" | "fault";
+  /** The power of the step by which the error falls: 2 for a right derivative. Absent where none could be measured. */
+  readonly order?: number;
+  /** The derivative predicts a step to rounding. */
+  readonly linear: boolean;
+  readonly explanation: string;
+}
+
+export interface Verification {
+  /** Some derivative is confirmed, and none is faulty or untested. */
+  readonly passed: boolean;
+  readonly summary: string;
+  readonly parameters: readonly ParameterVerdict[];
+  /** The observations that are dry, and so not tested. */
+  readonly dry: readonly string[];
 }
