@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import test from "ava";
+import { SIMULATION, writeSimulation } from "../../packages/modflow6/test/_simulation.js";
 
 const inRepository = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 const ADJ = inRepository("bin/adj");
@@ -16,7 +17,7 @@ const edit = (path, from, to) => fs.writeFileSync(at(path), fs.readFileSync(at(p
 
 // Each test starts from the variables and files that the one before it left.
 const variables = { ADJ, MODEL: "the model/model.nam", OBS: "Jo's `wells`, #1 $(x) $y.csv", SHARDS: 2 };
-const STAGES = ["forward", "backward", "assemble", "convert"];
+const STAGES = ["forward", "velsens", "backward", "assemble", "convert"];
 const AFTER_BACKWARD = ["assemble", "assemble", "convert", "convert"];
 const AFTER_FORWARD = ["backward", "backward", ...AFTER_BACKWARD];
 
@@ -30,8 +31,9 @@ async function make(changes) {
 }
 
 async function equalsDirectRun(t) {
-  const { MODEL, OBS, WRT } = variables;
-  await run(ADJ, "run", MODEL, "--obs", OBS, ...(WRT ? ["--wrt", WRT] : []), "-o", "direct.sens");
+  const { MODEL, OBS, WRT, LOCATIONS, VELSENS } = variables;
+  const transport = VELSENS ? ["--locations", LOCATIONS, "--velsens", VELSENS] : [];
+  await run(ADJ, "run", MODEL, "--obs", OBS, ...(WRT ? ["--wrt", WRT] : []), ...transport, "-o", "direct.sens");
   t.true(fs.readFileSync(at("out/merged.sens")).equals(fs.readFileSync(at("direct.sens"))));
 }
 
@@ -95,4 +97,22 @@ test.serial("a model that cannot be read stops make with adj's message", async (
   const { stderr, stdout } = await t.throwsAsync(make());
   t.regex(stderr, /widths\.txt/);
   t.notRegex(stdout, /\$ADJ/);
+});
+
+test.serial("a MODFLOW 6 folder goes through velsens, whose files and the zones count as inputs", async (t) => {
+  const weights = (factor) => Float32Array.from({ length: 4 * 16 * 3 }, (_, n) => (n === 3 ? factor : 0));
+  fs.writeFileSync(at("conc.loc"), "1 1\n1 1 1 1 1\n1 1 0\n");
+  fs.writeFileSync(at("face weights.bin"), weights(1));
+  fs.writeFileSync(at("my zones.txt"), "1 1 2 2\n".repeat(4));
+  fs.writeFileSync(at("h.csv"), "name,layer,row,column,time\nH,1,2,3,1\n");
+  const model = { MODEL: writeSimulation(t, SIMULATION), OBS: "h.csv", WRT: "hk:zones=my zones.txt,ss", SHARDS: 1 };
+  const later = ["assemble", "convert", "convert"];
+  const transport = { LOCATIONS: "conc.loc", VELSENS: "face weights.bin" };
+  t.deepEqual(await make({ ...model, ...transport }), ["forward", "velsens", "backward", ...later]);
+  fs.writeFileSync(at("face weights.bin"), weights(2));
+  t.deepEqual(await make(), ["velsens", "backward", ...later]);
+  edit("my zones.txt", "1 1", "1 2");
+  t.deepEqual(await make(), later);
+  await equalsDirectRun(t);
+  t.deepEqual(await make({ LOCATIONS: "", VELSENS: "" }), ["backward", ...later]);
 });

@@ -111,3 +111,17 @@ submit --shards 1
 expect_run "assemble1 backward1 convert forward"
 expect_result
 pass "a changed model reruns everything"
+
+node --input-type=module - "$root/packages/modflow6/test/_simulation.js" <<'END'
+import { mkdirSync, writeFileSync } from "node:fs";
+const { SIMULATION } = await import(process.argv[2]);
+mkdirSync("newer");
+for (const [name, text] of Object.entries(SIMULATION)) writeFileSync(`newer/${name}`, text);
+writeFileSync("conc.loc", "1 1\n1 1 1 1 1\n1 1 0\n");
+writeFileSync("velsens.bin", Float32Array.from({ length: 4 * 16 * 3 }, (_, n) => Number(n === 3)));
+END
+job=(newer --wrt hk --locations conc.loc --velsens velsens.bin)
+submit --shards 1
+expect_run "assemble1 backward1 convert forward velsens1"
+expect_result
+pass "a MODFLOW 6 simulation with transport measurements gives adj run's result"
