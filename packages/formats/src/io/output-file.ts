@@ -1,9 +1,10 @@
-import { accessSync, closeSync, constants, fchmodSync, openSync, renameSync, rmSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { accessSync, closeSync, constants, fchmodSync, openSync, rmSync } from "node:fs";
+import { basename, dirname, join, sep } from "node:path";
 import { isatty } from "node:tty";
 import type { ByteSink } from "./bytes.js";
 import { STANDARD_OUTPUT, writeAll, writeInBackground } from "./descriptors.js";
 import { destinationOf, statusOf } from "./file-identity.js";
+import { replaceFile } from "./replace-file.js";
 import { writeFailure } from "./system-errors.js";
 
 export interface OutputFile extends ByteSink {
@@ -32,7 +33,12 @@ export class PendingOutput implements OutputFile {
   static file(path: string, announce: (temporary: string) => void): PendingOutput {
     try {
       const existing = statusOf(path);
-      if ((existing && !existing.isFile()) || NAMES_A_DESCRIPTOR.test(path) || path.endsWith("/")) {
+      if (
+        (existing && !existing.isFile()) ||
+        NAMES_A_DESCRIPTOR.test(path) ||
+        path.endsWith("/") ||
+        path.endsWith(sep)
+      ) {
         return new PendingOutput(path, openSync(path, "a"));
       }
       if (existing) accessSync(path, constants.W_OK);
@@ -72,7 +78,7 @@ export class PendingOutput implements OutputFile {
   }
 
   publish(): void {
-    this.attempt(() => this.move && renameSync(this.move.from, this.move.to));
+    this.attempt(() => this.move && replaceFile(this.move.from, this.move.to));
   }
 
   discard(): void {

@@ -1,9 +1,12 @@
-import { closeSync, mkdtempSync, openSync, rmSync } from "node:fs";
+import { randomUUID } from "node:crypto";
+import { closeSync, openSync, unlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { append, bytesOf, ComputationError, type TypedArray } from "@adj/base";
 import { readSome, writeAll } from "./descriptors.js";
 import { writeFailure } from "./system-errors.js";
+
+const FOLDER_VARIABLE = process.platform === "win32" ? "TEMP" : "TMPDIR";
 
 interface Extent {
   position: number;
@@ -69,7 +72,7 @@ export class ScratchStore {
     try {
       writeAll((this.descriptor ??= openNameless()), bytes, position);
     } catch (error) {
-      throw writeFailure(`a scratch file in ${tmpdir()} (TMPDIR chooses the folder)`, error);
+      throw writeFailure(`a scratch file in ${tmpdir()} (${FOLDER_VARIABLE} chooses the folder)`, error);
     }
     return { position, length };
   }
@@ -83,11 +86,10 @@ export class ScratchStore {
   }
 }
 
+/** It has no folder of its own, since Windows keeps a removed file's name until it is closed. */
 function openNameless(): number {
-  const folder = mkdtempSync(join(tmpdir(), "adj-"));
-  try {
-    return openSync(join(folder, "scratch"), "wx+");
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+  const path = join(tmpdir(), `adj-${randomUUID()}`);
+  const descriptor = openSync(path, "wx+", 0o600);
+  unlinkSync(path);
+  return descriptor;
 }

@@ -10,6 +10,8 @@ const CAUSES: Record<string, string> = {
   ENOSPC: "the disk is full",
   EDQUOT: "the disk quota is used up",
   EPIPE: PIPE_CLOSED,
+  // As Windows reports a closed pipe.
+  EOF: PIPE_CLOSED,
   EMFILE: "too many files are open; raise the limit with `ulimit -n`",
 };
 
