@@ -82,7 +82,7 @@ test("the tables of a version 2 control file may have PEST++'s aliases and comme
     "case.pst":
       "pcf version=2\n# made by hand\n* parameter data external\np.csv\n* observation data external\no.txt sep=w missing_values=NaN\n",
     "p.csv":
-      "Name,Transform,Value,lower_bound,upper_bound,group\n# conductivity\nk#1,log,2.5,1,9,g\n  # rates, in m/d\nr,none,-1,-9,9,g\n",
+      "Name,Transform,Value,lower_bound,upper_bound,group\n# conductivity\nk#1,log,2.5,1,9,g\n  # rates, in m/d\nr,none,-1,-9,9,g\n,,,,,\n",
     "o.txt": "name value weight group note\n#h0 1 1 g x\n h1  3.5\t2 heads nan\n",
   });
   const { parameters, observations } = await readPestControl(path);

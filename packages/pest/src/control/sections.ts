@@ -60,11 +60,11 @@ function externalRows({ words: [name, ...options], place }: Statement, title: st
   const beside = join(dirname(place.file), basename(written));
   const file = isFile(written) || !isFile(beside) ? written : beside;
   inputPaths.push(file);
+  const table = decodeText(readInput(file, place)).replace(/^[ \t]*#.*|^[ \t,;]+$/gm, "");
   const settings = options.join(" ");
-  const separator = /\bsep\s*[= ]\s*(\S+)/i.exec(settings)?.[1] ?? ",";
+  const separator = /\bsep\s*[= ]\s*(\S+)/i.exec(settings)?.[1] ?? /[,;\t]/.exec(table)?.[0] ?? ",";
   const missing = /\bmissing_values\s*[= ]\s*(\S+)/i.exec(settings)?.[1].toLowerCase();
   const spaced = separator.toLowerCase() === "w";
-  const table = decodeText(readInput(file, place)).replace(/^[ \t]*#.*/gm, "");
   const [header, ...records] = spaced
     ? readRecords(table.replace(/"[^"\n]*"|[ \t]+/g, spaceToComma).replace(/^,|,$/gm, ""), file)
     : readRecords(table, file, { delimiter: separator });
