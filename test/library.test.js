@@ -1,7 +1,8 @@
 import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { assemble, backward, forward, InputError, jacobian, load, sensitivities } from "adj";
 import test from "ava";
-import { assertClose, copyExample, flat, loadExample } from "./_library.js";
+import { assertClose, copyExample, flat, loadExample, ROOT } from "./_library.js";
 
 const model = await loadExample();
 const simulated = ({ observations }) => observations.map((observation) => observation.simulated);
@@ -39,6 +40,19 @@ test("after a factor on an input, named parameters still have the derivatives of
   }
   const doubled = await jacobian(model.withValues({ K_SAND: 20, K_SILT: 20 }));
   t.deepEqual(simulated(await jacobian(model.withFactors({ hk: 2 }))), simulated(doubled));
+});
+
+test("a factor reaches every piece that its name makes, or is refused", async (t) => {
+  const values = async (changed, wrt) => flat(await jacobian(changed, { wrt, threads: 1 }));
+  const same = async (one, other, wrt) => assertClose(t, await values(one, wrt), await values(other, wrt), 1e-9);
+  await same(model.withFactors({ "K_SAND:1": 2 }), model.withValues({ K_SAND: 20 }), ["hk"]);
+  const later = model.withFactors({ "wel-q": 1.5 });
+  await same(model.withFactors({ "wel-q:period=2": 1.5 }), later, ["wel-q"]);
+  await same(model.withFactors({ "wel-q:periods": 3 }).withFactors({ "wel-q": 0.5 }), later, ["wel-q"]);
+  t.throws(() => model.withFactors({ "recharge:period=2": 2 }), refusal(/other stress periods/));
+
+  const layered = await load(join(ROOT, "fixtures/models/bcf/model.nam"), { warn() {} });
+  await same(layered.withFactors({ "vcont:layers": 2 }), layered.withFactors({ vcont: 2 }), ["vcont"]);
 });
 
 test("the stages, the tangent method and the gradient agree", async (t) => {

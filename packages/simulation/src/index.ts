@@ -28,6 +28,6 @@ export * from "./simulation.js";
 export * from "./structured-faces.js";
 export * from "./large-text.js";
 export type { Calendar } from "./observations/dates.js";
-export { type ZoneArrays, zoneFileOf } from "./parameters/selectors.js";
+export { actsElsewhere, type ZoneArrays, zoneFileOf } from "./parameters/selectors.js";
 export * from "./parameters/zone-file.js";
 export * from "./map-features.js";

@@ -103,6 +103,16 @@ function partWithin({ model }: FlowModel, part: ParameterPart, piece: Piece): Pa
   };
 }
 
+/** True if a part's table may act in stress periods that the part leaves out. */
+export function actsElsewhere(model: FlowModel["model"], { table, periods }: ParameterPart): boolean {
+  if (!periods || table === undefined) return false;
+  const outside = [
+    { first: 0, last: periods.first - 1 },
+    { first: periods.last + 1, last: model.periods.length - 1 },
+  ];
+  return outside.some((range) => range.first <= range.last && mayAct(model, table, range));
+}
+
 /** A specified head outlasts the period that lists it. */
 function mayAct(
   { periods, tables }: FlowModel["model"],

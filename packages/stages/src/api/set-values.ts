@@ -1,7 +1,7 @@
 import { withParameterValue, type Parameter, type ParameterPart } from "@adj/adjoint";
 import { InputError, suggestion } from "@adj/base";
 import { inputValues, type Model } from "@adj/flow";
-import { describeCell, selectParameters, type Simulation } from "@adj/simulation";
+import { actsElsewhere, describeCell, selectParameters, type Simulation } from "@adj/simulation";
 
 /** Which cells take part was decided from the zeros of these, when the files were read. */
 const CONDUCTIVITIES = ["conductivity", "anisotropy", "verticalConductivity", "bedConductivity", "leakance"];
@@ -22,24 +22,43 @@ export function withValue(simulation: Simulation, name: string, value: number): 
   };
 }
 
-/** Named parameters keep their values when an input is scaled, so their multipliers take the factor. */
-export function withFactor(simulation: Simulation, name: string, factor: number): Simulation {
-  const [{ parameter: input }] = selectParameters(simulation, [name]).lumped;
-  if (simulation.parameters.includes(input)) return withValue(simulation, input.name, input.value * factor);
+/** Multiplies everything that a request of `--wrt` makes, which for `hk:layers` is several parameters. */
+export function withFactor(simulation: Simulation, request: string, factor: number): Simulation {
+  const pieces = selectParameters(simulation, [request]).lumped.map(({ parameter }) => parameter);
+  if (simulation.parameters.includes(pieces[0])) return withValue(simulation, pieces[0].name, pieces[0].value * factor);
+  return pieces.reduce((changed, piece) => withScaled(changed, overWholeTables(simulation, piece), factor), simulation);
+}
+
+/** Observations and parameters name tables, so a table cannot be split by periods. */
+function overWholeTables({ model }: Simulation, piece: Parameter): Parameter {
+  if (piece.parts.some((part) => actsElsewhere(model, part))) {
+    throw new InputError(
+      `${piece.name} cannot be changed alone, because other stress periods may use the same values. ` +
+        "Choose all of those periods, or edit the model's files",
+    );
+  }
+  return { ...piece, parts: piece.parts.map((part) => ({ ...part, periods: undefined })) };
+}
+
+/** Named parameters keep their values when an input, or a piece of one of them, is scaled: their multipliers take the factor. */
+function withScaled(simulation: Simulation, piece: Parameter, factor: number): Simulation {
+  const { parameters } = simulation;
+  const owner = parameters.find(({ name }) => piece.name.startsWith(`${name}:`));
   return {
     ...simulation,
-    model: changedModel(simulation, input, factor),
-    parameters: simulation.parameters.map((parameter) => ({
-      ...parameter,
-      parts: parameter.parts.map((part) => scaledPart(part, input, factor)),
-    })),
+    model: changedModel(simulation, piece, piece.value * factor),
+    parameters: parameters.map((parameter) =>
+      owner && parameter !== owner
+        ? parameter
+        : { ...parameter, parts: parameter.parts.map((part) => scaledPart(part, piece, factor)) },
+    ),
   };
 }
 
 function scaledPart(part: ParameterPart, { parts }: Parameter, factor: number): ParameterPart {
-  const same = parts.find(({ table, input }) => table === part.table && input === part.input);
-  if (!same) return part;
-  const scaled = new Set(same.entries);
+  const same = parts.filter(({ table, input }) => table === part.table && input === part.input);
+  if (!same.length) return part;
+  const scaled = new Set(same.flatMap(({ entries }) => [...entries]));
   return {
     ...part,
     multipliers: part.multipliers.map((value, n) => (scaled.has(part.entries[n]) ? value * factor : value)),
