@@ -102,6 +102,36 @@ test("a node seeps once the level is below its cell, and a well gives no more th
   await assertDerivatives(t, model, ["hk", "mnw-q"]);
 });
 
+test("a well whose answer can differ from MODFLOW's says so, once", async (t) => {
+  const warningsOf = async (well, rate, change = (files) => files) => {
+    const { model, warnings } = await loadWith(t, change(olderModel({ MNW2: mnw2([well], steadily(rate)) })));
+    await series(model);
+    return warnings.filter((text) => /well 1 of MNW2/.test(text));
+  };
+  const withUpw = (files) => ({
+    ...files,
+    "m.nam": files["m.nam"].replace("LPF", "UPW").replace("PCG", "NWT"),
+    "m.lpf": files["m.lpf"].replace("0 -888 0", "0 -888 0 0"),
+    "m.pcg": "1e-9 1e-6 500 1e-5 1 0 0 SIMPLE\n",
+  });
+  const given = "W0 2\nSPECIFYcwc 0 0 0 0\n5\n1 2 3\n2 2 3";
+  const limited = `${given.replace("cwc 0 0", "cwc 0 1")}\n40 0`;
+  const general = (interval) => `W0 -1\nGENERAL 0 0 0 0\n0.2 0.002 1e-4 2\n${interval} 2 3`;
+  for (const [reason, ...model] of [
+    [/every node seeps/, given, -900],
+    [/first estimate/, "W0 3\nSPECIFYcwc 0 0 0 0\n5\n1 2 3\n1 2 4\n2 2 3", -170],
+    [/raises it to Hlim/, limited, 20, withUpw],
+    [/GENERAL/, general("12 3"), -50],
+    [undefined, given, -130],
+    [undefined, limited, 20],
+    [undefined, general("24 16"), -20],
+  ]) {
+    const warnings = await warningsOf(...model);
+    t.is(warnings.length, reason ? 1 : 0, warnings.join());
+    if (reason) t.regex(warnings[0], reason);
+  }
+});
+
 test("a pump that QCUT stops stays off until it could give Qfrcmx", async (t) => {
   const rates = async (restart) => {
     const wells = [`W0 1\nSPECIFYcwc 0 1 0 0\n50\n2 2 3\n22 1 120 ${restart}`];

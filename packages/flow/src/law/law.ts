@@ -11,6 +11,12 @@ export interface FlowGroup {
   from?: Int32Array;
 }
 
+export interface Departure {
+  unknown: number;
+  /** Goes on from the unknown's name. */
+  reason: string;
+}
+
 const INITIAL_HEAD: InputName = { input: "initialHead" };
 
 /**
@@ -61,6 +67,9 @@ export abstract class Law<Group extends string = string> extends Term {
 
   /** Throws switches that only a solved step can decide, a bounded number of times. True if it must be solved again. */
   revise?(conditions: Conditions): boolean;
+
+  /** Where MODFLOW can come to another solution than that of a solved step. */
+  departures?(conditions: Conditions): Departure[];
 
   flowIndex(group: Group, entry: number): number {
     return this.spans[group].start + entry;

@@ -16,6 +16,7 @@ export class StepSolver {
   private readonly drying: Drying;
   private readonly method: Newton | Picard;
   private readonly follower?: Follower;
+  private readonly departuresTold = new Set<string>();
   private hasDoubted = false;
 
   constructor(private readonly system: FlowSystem) {
@@ -40,6 +41,7 @@ export class StepSolver {
     } while (system.equations.terms.filter((term) => term instanceof Law && term.revise?.(conditions)).length);
     follower?.end(conditions);
     if (!isGuided) this.warnOfDoubtfulNodes(conditions);
+    this.warnOfDepartures(conditions);
     if (conditions.step.index === system.equations.steps.length - 1) follower?.finish();
     return iterations;
   }
@@ -78,6 +80,18 @@ export class StepSolver {
       `Which cells dry depends on the solver, in MODFLOW too. For the derivatives of MODFLOW's own solution, ` +
       (system.guide ? "let it save this step's heads for --follow" : "give its head file with --follow");
     system.warn(inStep(system, text));
+  }
+
+  /** Each reason is given once in a run, where it first holds. */
+  private warnOfDepartures(conditions: Conditions): void {
+    const { system, departuresTold } = this;
+    for (const term of system.equations.terms) {
+      for (const { unknown, reason } of (term instanceof Law && term.departures?.(conditions)) || []) {
+        if (departuresTold.has(reason)) continue;
+        departuresTold.add(reason);
+        system.warn(inStep(system, `${system.describeNode(unknown)} ${reason}, so its results can differ`));
+      }
+    }
   }
 
   private flipFailure(): ComputationError | undefined {

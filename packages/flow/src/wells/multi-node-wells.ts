@@ -1,11 +1,12 @@
 import { unknownRun } from "../features.js";
-import { Law, type FlowGroup } from "../law/law.js";
+import { Law, type Departure, type FlowGroup } from "../law/law.js";
 import { Real } from "../law/real.js";
 import type { Recorder } from "../law/recorder.js";
 import { findRoot } from "../law/roots.js";
 import type { Feature, Model } from "../model.js";
 import type { Conditions, Link } from "../terms/term.js";
 import { Bore } from "./bore.js";
+import { wellDepartures } from "./departures.js";
 import { Swings } from "./swings.js";
 import { WellStatus, type MultiNodeWellTable } from "./tables.js";
 
@@ -107,6 +108,17 @@ export class MultiNodeWells extends Law<WellGroup> {
       changed = true;
     }
     return changed;
+  }
+
+  override departures(conditions: Conditions): Departure[] {
+    const { model, table } = this;
+    if (table.screens.wetted !== "by-cell") return [];
+    const at = this.valuesAt(conditions);
+    return [...unknownRun(this.unknowns.head, this.count)].flatMap((unknown, well) => {
+      if (table.controls.status[well] !== WellStatus.Active) return [];
+      const reasons = wellDepartures(model, table, well, this.bore(well, at).screens, conditions.heads[unknown]);
+      return reasons.map((reason) => ({ unknown, reason }));
+    });
   }
 
   protected record(well: number, at: Recorder<WellGroup>): void {

@@ -1,5 +1,5 @@
 import test from "ava";
-import { lines, plain, read } from "./_sample.js";
+import { lines, plain, read, SAMPLE } from "./_sample.js";
 
 const LAKE = ["INTERNAL 1 (FREE) 0", "0 0 1", "0 0 0", "CONSTANT 0"];
 const LEAKANCE = ["INTERNAL 1 (FREE) 0", "0 0.2 0.3", "0 0 0.4", "CONSTANT 9"];
@@ -49,6 +49,22 @@ test("a THETA under a half is 0, and an ITMP of 0 switches the lakes off", (t) =
       [0, 2],
     ],
   );
+});
+
+test("a specified release that ends gets a warning", (t) => {
+  const period = (flow) => ["1 0 0", `1 0 0 -1 ${flow} 0 0 0`, "1 1 30 2 0.5", "1 1 29 2 0.5"];
+  const warnings = (...flows) =>
+    read({ ...lak(), sfr: lines("1 1 0 0 86400 1e-4 0 0", "1 2 2 1 1 10", flows.flatMap(period)) }).warnings.join();
+  t.regex(warnings(5, 0), /m\.sfr, line 8: a lake's specified release ends/);
+  t.notRegex(warnings(0, 5), /release/);
+});
+
+test("a lake on the last confining bed gets a warning with UPW alone", (t) => {
+  const dis = SAMPLE.dis.replace("\n0 0\n", "\n1 0\n").replace("CONSTANT 20\n", "CONSTANT 20\nCONSTANT 18\n");
+  const lpf = SAMPLE.lpf.replace("CONSTANT 0.2\n", "CONSTANT 0.2\nCONSTANT 0.01\n");
+  const newton = { upw: lpf.replace("-888 2", "-888 2 0"), nwt: "1e-6 1e-3 50 1e-5 1 0 0 SIMPLE\n", pcg: null };
+  t.regex(read({ ...lak(), dis, lpf: null, ...newton }).warnings.join(), /outside VKCB/);
+  t.notRegex(read({ ...lak(), dis, lpf }).warnings.join(), /VKCB/);
 });
 
 for (const [changes, message] of [

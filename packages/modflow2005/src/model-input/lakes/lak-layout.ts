@@ -53,6 +53,11 @@ export function lakeLayout(
   }));
   const barrierConductivity = Float64Array.from(faces, ({ layer, position }, entry) => {
     if (connections[entry].barrierThickness <= 0) return 0;
+    if (context.newton && !properties.layers[layer].planes.bedConductivity)
+      context.note(
+        arrays.place,
+        "a lake lies on a confining bed, with none under the layer below. MODFLOW-NWT then reads outside VKCB, so its seepage can differ",
+      );
     const { leakance, bedConductivity } = properties.layers[layer - 1].planes;
     return (leakance ?? bedConductivity)!.values[position];
   });

@@ -1,5 +1,6 @@
 import { InputError } from "@adj/base";
 import type { LakeTable, OutletInput, OutletLaw } from "@adj/flow";
+import type { Note } from "../notes.js";
 import type { LakeOutlet as StreamOutlet } from "../streams/sfr-streams.js";
 
 /** MODFLOW looks the flow into a stream up in a table of these depths. */
@@ -36,5 +37,21 @@ export function lakeOutlets(segments: StreamOutlet[], bottoms: Float64Array, new
       bankRoughness: column("bankRoughness"),
       slope: new Float64Array(0),
     },
+  };
+}
+
+/** Takes the outlets of each step in turn, passes them on, and warns when a specified release ends. */
+export function releaseWatch(note: Note): (segments: StreamOutlet[]) => StreamOutlet[] {
+  const releasing = new Set<number>();
+  return (segments) => {
+    for (const { segment, release, place } of segments) {
+      if (release > LEAST_RELEASE) releasing.add(segment);
+      else if (releasing.delete(segment))
+        note(
+          place,
+          "a lake's specified release ends here. MODFLOW goes on taking it from the lake, so stages can differ",
+        );
+    }
+    return segments;
   };
 }

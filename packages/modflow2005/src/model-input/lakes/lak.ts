@@ -4,7 +4,7 @@ import type { LakeOutlet as StreamOutlet } from "../streams/sfr-streams.js";
 import { type PeriodReader, readFlags, type StressContext } from "../stresses/stress-package.js";
 import { LakFile, type LakeRates } from "./lak-file.js";
 import { lakeLayout, type LakeLayout } from "./lak-layout.js";
-import { lakeOutlets } from "./lak-outlets.js";
+import { lakeOutlets, releaseWatch } from "./lak-outlets.js";
 import { LakeReport } from "./lak-report.js";
 
 type LakeInputs = Omit<LakeTable["inputs"], OutletInput>;
@@ -30,6 +30,7 @@ export function readLak(reader: TextReader, context: StressContext): PeriodReade
   let rates: LakeRates = { rainfall: zeros, evaporation: zeros, runoff: zeros, withdrawal: zeros };
   let layout: LakeLayout | undefined;
   let isOff = false;
+  const watched = releaseWatch(context.note);
   let base: { steady: boolean; tableWith: TableWith } | undefined;
 
   return (period) => {
@@ -61,7 +62,7 @@ export function readLak(reader: TextReader, context: StressContext): PeriodReade
       base = { steady, tableWith: tablesByOutlets(table, layout, context) };
     }
     const bySteps = Array.from({ length: steps }, (_, step) =>
-      base!.tableWith(context.streams?.lakeOutlets(period, step) ?? []),
+      base!.tableWith(watched(context.streams?.lakeOutlets(period, step) ?? [])),
     );
     return new Set(bySteps).size === 1 ? [bySteps[0]] : { bySteps: bySteps.map((table) => [table]) };
   };
