@@ -116,8 +116,8 @@ export function* verifyDirections(job: AdjointJob, directions: Direction[]): Gen
   }
 }
 
-/** Scattered over -1 to 1, and the same in every run. */
-const pattern = (cell: number): number => Math.imul(cell + 1, 0x9e3779b1) / 2 ** 31;
+/** Scattered over -1 to 1, and the same in every run. Entries without a cell change together. */
+const pattern = (cell: number): number => (cell < 0 ? 0.5 : Math.imul(cell + 1, 0x9e3779b1) / 2 ** 31);
 
 function scaled(parameter: Parameter, factorOf: (cell: number) => number): Parameter {
   const parts = parameter.parts.map((part) => ({
