@@ -1,7 +1,12 @@
 // Files that a release stored must open, whole, in every later one. The samples are never written again.
 import { readdirSync, readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { hashOf } from "@adj/formats";
+import { selectParameters } from "@adj/simulation";
+import { readSimulation, sourceHash } from "@adj/stages";
 import test from "ava";
 import { shellWith } from "../packages/cli/test/_shell.js";
+import { folderWith, MODEL } from "./_stages.js";
 
 const FORMATS = new URL("../fixtures/formats/", import.meta.url);
 const ONWARD = { fwd: "adj-backward | adj-assemble |", lam: "adj-assemble |", sens: "" };
@@ -32,3 +37,27 @@ for (const version of readdirSync(FORMATS)) {
     });
   }
 }
+
+// OPERATION 4 takes a forward file, and shards merge, only where these are equal.
+test("models, observations and parameters have the hashes that version 1 gave them", (t) => {
+  for (const [name, hashes] of Object.entries(JSON.parse(readFileSync(new URL("v1/hashes.json", FORMATS))))) {
+    const { simulation } = readSimulation(fileURLToPath(new URL(`../models/${name}/model.nam`, FORMATS)), () => {});
+    const wrt = ["recharge", "wel-q", ...simulation.parameters.map((parameter) => parameter.name)];
+    const found = {
+      source: sourceHash(simulation),
+      observations: hashOf({ specs: simulation.observations }),
+      parameters: hashOf(selectParameters(simulation, wrt)),
+    };
+    t.deepEqual(found, hashes, name);
+  }
+});
+
+test("a shard of version 1 merges with one of today", async (t) => {
+  const { succeed, result } = folderWith(t, { ...MODEL, "1.sens": readFileSync(new URL("v1/shard.sens", FORMATS)) });
+  await succeed(
+    "adj run model.nam --wrt ghb-cond --only 1,2 --shard 2/2 -o 2.sens",
+    "adj-convert 1.sens 2.sens -o r.sens",
+  );
+  const [first, second, merged] = await Promise.all(["1.sens", "2.sens", "r.sens"].map(result));
+  t.deepEqual(merged.rows, [...first.rows, ...second.rows]);
+});
