@@ -45,6 +45,11 @@ export class UzfColumns {
     this.lakeStages[member] = stage;
     if (this.planes.bounds.values[this.sites[member].position] < 0) return undefined;
     this.lakePorts[member] = port;
+    if (this.sites[member].isRouted)
+      this.context.note(
+        this.header.line.place,
+        "where a lake floods ground above the water table, heads under it can differ from MODFLOW's",
+      );
     const { inlet, capacity } = this.context.features[this.feature].unknowns;
     return { inlet: inlet + port, capacity: capacity + port };
   }
