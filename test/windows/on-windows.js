@@ -44,7 +44,7 @@ backward.stdout.pipe(assemble.stdin);
 assert.deepEqual(await once(assemble, "exit"), [0, null]);
 assertSame("piped.sens", "a pipe between running stages, replacing a file");
 
-const spilling = `adj run ${JOB} --memory 1K -o spilled.sens`;
+const spilling = `adj run ${JOB} --memory 168M -o spilled.sens`;
 assert.match(shell(spilling, 2, { TEMP: resolve("absent") }), /scratch file.*TEMP chooses/);
 shell(spilling);
 assertSame("spilled.sens", "spilling to disk");
