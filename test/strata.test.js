@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { jacobian } from "adj";
 import test from "ava";
+import { assertClose, flat } from "./_library.js";
 import { INTERBED_MODELS, OBSERVATIONS, UNIT_MODELS } from "./_strata-models.js";
 import { checkSensitivities, modelOf, simulate } from "./_streams.js";
 
@@ -32,6 +33,17 @@ test.serial("a whole input of HUF2 is all the parameters of its type", async (t)
   for (const [whole, top, east, low] of values)
     t.true(Math.abs(whole - (9 * top + 4 * east + 1.5 * low)) < 1e-9 * Math.abs(whole));
 });
+
+for (const [name, files, wrt] of [
+  ["HUF2", UNIT_MODELS["with a water table that passes from unit to unit"], ["HK_TOP", "VANI", "KDEP", "SY_REST"]],
+  ["SUB", INTERBED_MODELS.SUB, ["interbed-elastic", "interbed-inelastic", "wel-q", "strt"]],
+]) {
+  test.serial(`${name}: the tangent method agrees with the adjoint`, async (t) => {
+    const { model } = await observed(t, files);
+    const by = async (method) => flat(await jacobian(model, { wrt, method, threads: 1 }));
+    assertClose(t, await by("tangent"), await by("adjoint"), 1e-9);
+  });
+}
 
 const { confined: HUF } = UNIT_MODELS;
 const { IBS, SUB } = INTERBED_MODELS;

@@ -4,7 +4,10 @@ import { basename, dirname, join, relative } from "node:path";
 import { commonFolder, locate, OPEN_CLOSE, textOf } from "./models.js";
 
 const SOLVERS = ["PCG", "PCGN", "SIP", "DE4", "GMG", "SOR", "LMG"];
-const SPARE_UNITS = { control: 981, heads: 982, solver: 983 };
+/** The listings, which are replaced, and the link to MT3DMS. */
+const BESIDE_FLOW = /^(LIST|GLOBAL|LMT\d)$/;
+export const LISTING = "model.list";
+const SPARE_UNITS = { control: 981, heads: 982, solver: 983, listing: 984 };
 const TIGHT_PCG =
   "       500       200         1\n      1e-6      1e-2       1.0         2         0         1       1.0\n";
 
@@ -65,11 +68,16 @@ function copyFlat(model, target, isTight) {
     if (model.packages.includes(path)) write(join(target, flatName(path)), textOf(path).replace(OPEN_CLOSE, renamed));
     else copyFileSync(path, join(target, flatName(path)));
   }
-  let entries = model.entries.map(({ type, unit, path }) => ({
-    type,
-    unit,
-    name: model.files.includes(path) && unit !== headUnit(model) ? flatName(path) : `unit${unit}`,
-  }));
+  const heads = headUnit(model);
+  let entries = model.entries
+    .filter(({ type }) => !BESIDE_FLOW.test(type))
+    .map(({ type, unit, path }) => ({
+      // HUF2 writes the heads of its units there too, in the output control's form.
+      type: unit === heads ? "DATA(BINARY)" : type,
+      unit,
+      name: model.files.includes(path) && unit !== heads ? flatName(path) : `unit${unit}`,
+    }));
+  entries = [{ type: "LIST", unit: SPARE_UNITS.listing, name: LISTING }, ...entries];
   if (!savesHeads(model)) entries = [...entries.filter(({ type }) => type !== "OC"), ...headOutput(model, target)];
   if (isTight) entries = withTightSolver(entries, target);
   write(join(target, "model.nam"), entries.map(entryLine).join(""));
@@ -91,16 +99,16 @@ function withTightSolver(entries, folder) {
   return [...others, { type: "PCG", unit: SPARE_UNITS.solver, name: "tight.pcg" }];
 }
 
-/** The unit on which the model's own output control saves unformatted heads, if it does. */
-function headUnit({ entries }) {
+function outputControl({ entries }) {
   const path = entries.find(({ type }) => type === "OC")?.path;
-  const control = path ? dataLines(path).join("\n") : "";
-  if (/HEAD\s+SAVE\s+FORMAT/i.test(control) || !/SAVE\s+HEAD/i.test(control)) return undefined;
-  return Number(/HEAD\s+SAVE\s+UNIT\s+(\d+)/i.exec(control)?.[1]);
+  return path ? dataLines(path).join("\n") : "";
 }
 
+const headUnit = (model) => Number(/HEAD\s+SAVE\s+UNIT\s+(\d+)/i.exec(outputControl(model))?.[1]);
+
 function savesHeads(model) {
-  const wanted = headUnit(model);
+  const [control, wanted] = [outputControl(model), headUnit(model)];
+  if (/HEAD\s+SAVE\s+FORMAT/i.test(control) || !/SAVE\s+HEAD/i.test(control)) return false;
   return model.entries.some(({ type, unit }) => type === "DATA(BINARY)" && unit === wanted);
 }
 

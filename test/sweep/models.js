@@ -46,7 +46,8 @@ export function findModels(folders) {
     const model = isModflow6 ? modflow6Model(nameFile) : /\.(nam|mfn)$/i.test(nameFile) && olderModel(nameFile);
     if (!model) continue;
     const name = relative(root, isModflow6 ? dirname(nameFile) : nameFile) || basename(root);
-    const key = fingerprint(model.defining);
+    const types = model.entries?.filter(isPackage).map(({ type }) => type) ?? [];
+    const key = `${types.sort()} ${fingerprint(model.defining)}`;
     if (!distinct.has(key)) distinct.set(key, { ...model, nameFile, name, id: name.split(sep).join("__") });
   }
   return [...distinct.values()];

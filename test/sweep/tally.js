@@ -29,6 +29,7 @@ function familyTally(family, results) {
   return [
     `${results.length} distinct ${family} models`,
     ...groups.map(([outcome, group]) => `${share(group)}  ${outcome}`),
+    `${groups[0][1].length} of the ${results.filter(({ outcome }) => outcome !== Outcome.UsgsFails).length} on which the USGS program does not fail agree`,
     ...section(
       "what blocks the most",
       blockers.map(([blocker, count]) => `${String(count).padStart(5)}  ${blocker}`),

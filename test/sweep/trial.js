@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { copyForAdj, copyForUsgs } from "./copies.js";
+import { copyForAdj, copyForUsgs, LISTING } from "./copies.js";
 import { headFilesIn, largestDifference } from "./heads.js";
 import { filesUnder, textOf } from "./models.js";
 
@@ -16,6 +16,9 @@ export const Outcome = {
   Silent: "differs without a warning",
 };
 
+const READING_SECONDS = 1;
+const UNREADABLE = /illegal file type|error opening|could not open|SGWF2BAS7OPEN/i;
+const NORMAL_END = /normal termination/i;
 const REFUSAL = /unsupported|not supported/;
 /** These warnings say nothing about the heads. */
 const ABOUT_OUTPUT = /passed over|not written|left out/;
@@ -25,11 +28,18 @@ export function tryModel(model, settings) {
   try {
     const ours = runAdj(model, scratch, settings);
     const refusals = ours.messages.filter((message) => REFUSAL.test(message) && !isWarning(message));
-    if (ours.failure && refusals.length) return { outcome: Outcome.Refused, blockers: refusals.flatMap(blockersOf) };
+    if (ours.failure && refusals.length) return refusal(model, refusals.flatMap(blockersOf), settings);
     return { ...judge(model, ours, settings), seconds: ours.seconds };
   } finally {
     rmSync(scratch, { recursive: true, force: true });
   }
+}
+
+/** A model of another program, such as SEAWAT, is no refusal. The USGS program is given only time to read it. */
+function refusal(model, blockers, settings) {
+  const { failure, isUnreadable } = runUsgs(model, true, { ...settings, seconds: READING_SECONDS });
+  if (isUnreadable) return { outcome: Outcome.UsgsFails, detail: `${failure}; adj refuses ${blockers.join(", ")}` };
+  return { outcome: Outcome.Refused, blockers };
 }
 
 /** A model's own closure may leave its heads far from the solution, so a tighter run has a say too. */
@@ -101,16 +111,19 @@ function runUsgs(model, isTight, { cache, programs, seconds: limit }) {
   if (programs[program] && (status === undefined || (status === OUT_OF_TIME && seconds < limit))) {
     const ran = run(programs[program], copyForUsgs(model, folder, isTight), folder, limit);
     ({ status, seconds } = ran);
+    const lastWords = ran.stdout + ran.stderr.split(/Error termination|Backtrace/)[0];
+    const listing = join(folder, LISTING);
+    const reason = existsSync(listing) && !NORMAL_END.test(lastWords) ? textOf(listing).slice(-300) : "";
     const kept = headFilesIn(folder).map(({ path }) => path);
     for (const path of filesUnder(folder)) if (!kept.includes(path)) rmSync(path);
-    writeFileSync(outputFile, (ran.stdout + ran.stderr).slice(-2000));
+    writeFileSync(outputFile, (reason + lastWords.replace(/^[^]*Run start.*/, "")).slice(-2000));
     writeFileSync(statusFile, `${status} ${Math.ceil(seconds)}\n`);
   }
   if (status === undefined) return { failure: `--${program} is not given` };
-  if (status === OUT_OF_TIME) return { failure: `no end in ${seconds} s`, isOutOfTime: true };
+  if (status === OUT_OF_TIME) return { failure: `no end in ${Math.floor(seconds)} s`, isOutOfTime: true };
   const said = textOf(outputFile).trim();
-  if (status !== 0 || !/normal termination/i.test(said) || /fail\w* to (meet|converge)/i.test(said))
-    return { failure: said.replace(/\s+/g, " ").slice(-100) };
+  if (status !== 0 || !NORMAL_END.test(said) || /fail\w* to (meet|converge)/i.test(said))
+    return { failure: said.replace(/\s+/g, " ").slice(-100), isUnreadable: UNREADABLE.test(said) };
   const heads = headFilesIn(folder);
   return heads.length ? { heads } : { failure: "it saves no heads" };
 }
