@@ -1,4 +1,4 @@
-import { forward, sensitivities } from "adj";
+import { forward, jacobian, sensitivities } from "adj";
 import test from "ava";
 import { assertDerivatives, assertNear, blocks, loadWith, newerModel, series } from "./_models.js";
 
@@ -72,6 +72,13 @@ test("a well that stores water stands at its limit, with a warning", async (t) =
   assertNear(t, (await series(model))[1], [25, 22, 22, 22, 22]);
   t.regex(warnings.join(), /HEAD_LIMIT/);
   await assertDerivatives(t, model, ["ghb-head", "sy"]);
+});
+
+test("a model's share of an input takes in the entries that have no cell", async (t) => {
+  const { model } = await loadWith(t, newerModel({ MAW: maw(EVERY_EQUATION, RATES) }), observe(1));
+  const { values } = await jacobian(model, { wrt: ["maw-q", "maw-q:model=m"], threads: 1 });
+  t.true(values.some(([whole]) => whole !== 0));
+  for (const [whole, share] of values) t.is(share, whole);
 });
 
 test("conductances keep the K that TVK replaces", async (t) => {

@@ -14,6 +14,8 @@ interface Piece {
   label: string;
   holds?: (cell: number) => boolean;
   periods?: ParameterPart["periods"];
+  /** Index among `gridModels`. */
+  model?: number;
 }
 
 const ZONES = /:zones=(.+)$/i;
@@ -56,7 +58,8 @@ function piecesOf({ grid, model }: FlowModel, word: string, fault: (reason: stri
   const inModel = /^model=(.+)$/i.exec(word)?.[1];
   if (inModel) {
     const index = findModel(grid, inModel);
-    if (index >= 0) return [{ label: `model=${inModel}`, holds: (cell) => modelOfCell(grid, cell) === index }];
+    if (index >= 0)
+      return [{ label: `model=${inModel}`, model: index, holds: (cell) => modelOfCell(grid, cell) === index }];
     throw fault(`there is no such model among: ${listNames(gridModels(grid).flatMap(({ name }) => name ?? []))}`);
   }
   const match = /^(?:(layer|period)s|(?:(layer|period)=)?(\d+)(?:-(\d+))?)$/.exec(word.toLowerCase());
@@ -79,9 +82,13 @@ function zonePieces(zones: Int32Array): Piece[] {
 
 const keptEntries = new WeakMap<Piece, WeakMap<Int32Array, { kept: Int32Array; cells: Int32Array }>>();
 
-function partWithin({ model }: FlowModel, part: ParameterPart, piece: Piece): ParameterPart | undefined {
+function partWithin({ model, grid }: FlowModel, part: ParameterPart, piece: Piece): ParameterPart | undefined {
   const { holds, periods = part.periods } = piece;
   if (piece.periods && part.table !== undefined && !mayAct(model, part.table, piece.periods)) return undefined;
+  // A feature belongs to its model whole, with the entries that have no cell.
+  const { feature } = (model.tables[part.table ?? -1] ?? {}) as { feature?: number };
+  const owner = model.features?.[feature ?? -1]?.modelName;
+  if (piece.model !== undefined && owner) return findModel(grid, owner) === piece.model ? part : undefined;
   // The parts of a long run share their lists of cells, and so do their pieces.
   const known = keptEntries.get(piece) ?? keptEntries.set(piece, new WeakMap()).get(piece)!;
   if (!known.has(part.cells)) {
