@@ -20,6 +20,10 @@ test("a right derivative has order 2, and one that is off by a thousandth has or
   t.true(Math.abs(wrong.worst.measured - 1) < 1e-8);
 });
 
+test("a line whose slope is right to an iterative solver's tolerance has no order", (t) => {
+  t.like(taylorTest(lineOf((x) => 3 * x, 3 + 1e-8)), { verdict: "exact", order: undefined });
+});
+
 test("a kink nearby neither hides a wrong derivative nor fails a right one", (t) => {
   const bent = (x) => Math.exp(x) + Math.max(0, x - 5e-4);
   const passes = (step) => step > 5e-4;

@@ -67,12 +67,9 @@ function testSide(line: TaylorLine, sign: number): TaylorResult {
       // What is left of each miss at a step of 0.
       const limits = misses.map((miss, row) => (RATIO * miss - longer!.misses[row]) / (RATIO - 1));
       for (const row of open) if (Math.abs(limits[row]) <= allowed[row]) open.delete(row);
-      const order = orderOf(
-        longer.misses,
-        misses,
-        allowed,
-        line.noise.map((noise) => noise / size),
-      );
+      // An iterative solver leaves a miss that no step changes. Within the tolerance, it is noise and has no order.
+      const noise = line.noise.map((rounding, row) => rounding / size + (open.size ? 0 : 2 * Math.abs(limits[row])));
+      const order = orderOf(longer.misses, misses, allowed, noise);
       if (!open.size) return { verdict: "exact", order, kink: result.kink };
 
       const badness = (row: number): number => Math.abs(limits[row]) / allowed[row];
