@@ -1,4 +1,5 @@
 import { accessSync, closeSync, constants, fchmodSync, openSync, rmSync } from "node:fs";
+import { devNull } from "node:os";
 import { basename, dirname, join, sep } from "node:path";
 import { isatty } from "node:tty";
 import type { ByteSink } from "./bytes.js";
@@ -32,6 +33,8 @@ export class PendingOutput implements OutputFile {
   /** `announce` learns a temporary file's path before the file exists. */
   static file(path: string, announce: (temporary: string) => void): PendingOutput {
     try {
+      // Node would make a file of that name, which Windows then cannot remove.
+      if (process.platform === "win32" && /^nul:?$/i.test(path)) return new PendingOutput(path, openSync(devNull, "w"));
       const existing = statusOf(path);
       if (
         (existing && !existing.isFile()) ||
