@@ -1,5 +1,5 @@
 // Makes the copies that the programs run on.
-import { copyFileSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, relative } from "node:path";
 import { commonFolder, locate, OPEN_CLOSE, textOf } from "./models.js";
 
@@ -88,7 +88,7 @@ const entryLine = ({ type, unit, name }) => `${type} ${unit} ${name}\n`;
 
 function withTightSolver(entries, folder) {
   const newton = entries.find(({ type }) => type === "NWT");
-  if (newton) {
+  if (newton && existsSync(join(folder, newton.name))) {
     const path = join(folder, newton.name);
     const tighten = (_, head, flow) => `${Math.min(parseFloat(head), 1e-6)} ${parseFloat(flow) / 1000} 2000`;
     write(path, textOf(path).replace(/^[ \t]*([\d.][^\s,]*)[ \t,]+([^\s,]+)[ \t,]+\d+/m, tighten));
