@@ -53,7 +53,7 @@ for (const name of inputNames(MODEL).filter(({ input }) => input.endsWith("Head"
     const actual = Array.from(given, () => []);
     for (const { equations, heads } of steps(MODEL)) {
       const ofStep = actual.map(() => heads.map(() => 0));
-      const isUsed = name.table === undefined || equations.uses(name.table);
+      const isUsed = name.table === undefined || equations.tablesInUse().has(name.table);
       for (const { term, values, entries } of isUsed ? equations.partials(name) : []) {
         if (term.actsOn !== NodeStatus.Fixed) continue;
         term.nodes.forEach((node, n) => node >= 0 && (ofStep[entries?.[n] ?? n][node] += values[n]));

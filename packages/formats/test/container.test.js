@@ -79,7 +79,7 @@ for (const json of [false, true]) {
 
   test(`${form}: a newer version is named`, async (t) => {
     const bytes = await bytesOf(HEADER, FRAMES, { json });
-    bytes[json ? bytes.indexOf("1") : 8]++;
+    bytes[json ? bytes.indexOf("2") : 8]++;
     await refused(t, bytes, /format version 3, which is newer/);
   });
 

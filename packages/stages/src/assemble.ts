@@ -1,4 +1,4 @@
-import { Assembler, Columns, type ParameterSelection, type SweepEvent } from "@adj/adjoint";
+import { Assembler, type Columns, type ParameterSelection, type SweepEvent } from "@adj/adjoint";
 import { InputError, type Warn } from "@adj/base";
 import {
   readStageFile,
@@ -11,6 +11,7 @@ import { selectParameters, withStandIns, type Simulation } from "@adj/simulation
 import { storedJob } from "./adjoint-job.js";
 import type { AdjointStates } from "./backward.js";
 import { checkCellsFinite, checkFinite } from "./check-finite.js";
+import { columnsOf } from "./choose-columns.js";
 import { describeResult } from "./describe-result.js";
 import { ForwardRun } from "./forward-run.js";
 import { selectionLike2007, type StyledSelection } from "./like-2007.js";
@@ -47,7 +48,7 @@ export function chooseParameters(
 
 export function assembleStates(states: AdjointStates, selection: ParameterSelection, withHashes = true): Sensitivities {
   const { job } = states;
-  const columns = new Columns(selection);
+  const columns = columnsOf(job.run.simulation.model, selection);
   const hashes = withHashes ? { source: job.run.header.source, job: job.hash() } : undefined;
   return {
     header: describeResult(job.run.simulation, job.rows, selection, columns, hashes),
@@ -99,7 +100,12 @@ export async function assembleFiles(
     const key = JSON.stringify([header.source, header.simulation.job, wrt, lumpedOnly, like]);
     if (key !== shared?.key || pilotPoints || zones) {
       const selection = chooseParameters(header.simulation, choose(header.simulation), header.defaults, resources.warn);
-      shared = { key, simulation: header.simulation, selection, columns: new Columns(selection) };
+      shared = {
+        key,
+        simulation: header.simulation,
+        selection,
+        columns: columnsOf(header.simulation.model, selection),
+      };
     }
     const { simulation, selection, columns } = shared;
     Object.assign(header.simulation, simulation);

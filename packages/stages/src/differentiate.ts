@@ -1,10 +1,11 @@
-import { Columns, sweepCount, tangentSensitivities, type ParameterSelection } from "@adj/adjoint";
+import { sweepCount, tangentSensitivities, type ParameterSelection } from "@adj/adjoint";
 import { InputError } from "@adj/base";
 import type { Sensitivities, SensitivityRow } from "@adj/formats";
 import type { AdjointJob } from "./adjoint-job.js";
 import { assembleStates } from "./assemble.js";
 import { planBackward, solveBackward, vectorBudget, watchedSweep, type Note } from "./backward.js";
 import { checkFinite } from "./check-finite.js";
+import { columnsOf } from "./choose-columns.js";
 import { describeResult } from "./describe-result.js";
 
 export const METHODS = ["auto", "adjoint", "tangent"] as const;
@@ -49,7 +50,7 @@ export function differentiate(
   }
   const hashes = withHashes ? { source: run.header.source, job: job.hash() } : undefined;
   return {
-    header: describeResult(run.simulation, rows, selection, new Columns(selection), hashes),
+    header: describeResult(run.simulation, rows, selection, columnsOf(run.simulation.model, selection), hashes),
     rows: tangentRows(),
   };
 }

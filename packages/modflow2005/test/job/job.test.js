@@ -190,9 +190,9 @@ test("wel-q scales the wells, and maps every cell with or without them", (t) => 
 test("a check lists the problems of every file", (t) => {
   const HOB = "3 0 0 0 0\n1\nA 9 1 1 1 1 0 0 0\nB 1 1 2 1 1 0 0 0\nC 1 1 2 1 99 0 0 0";
   const { problems, simulation } = checkSimulation(
-    writeModel(t, { SFR: "", LAK: "", HOB, ADJ: "9", OC: "HEAD SAFE UNIT 3" }),
+    writeModel(t, { SWR: "", FMP: "", HOB, ADJ: "9", OC: "HEAD SAFE UNIT 3" }),
   );
-  const expected = [/OPERATION is 9/, /SFR.*LAK/, /A is in layer 9/, /C is at time 99/, /Did you mean SAVE/];
+  const expected = [/OPERATION is 9/, /SWR.*FMP/, /A is in layer 9/, /C is at time 99/, /Did you mean SAVE/];
   for (const pattern of expected) t.is(problems.filter((problem) => pattern.test(problem)).length, 1, `${pattern}`);
   t.is(problems.length, expected.length);
   t.deepEqual(

@@ -7,7 +7,7 @@ import { edit, filesOf, inFolder, lines, read, readFiles } from "./_sample.js";
 import { seeded } from "../../../sparse/test/systems.js";
 
 for (const [fault, changes, message] of [
-  ["packages that change flow", { sfr: "", uzf: "" }, /m\.nam, line 10: unsupported packages: SFR .*, UZF /],
+  ["packages that change flow", { swr: "", swi2: "" }, /m\.nam, line 10: unsupported packages: SWR .*, SWI2 /],
   ["an unknown file type", { nam: "WELL 60 a.wel" }, /line 10: unknown file type WELL\. Did you mean WEL\?/],
   ["a missing file", { nam: "DRN 60 m.drm", "m.drn": "" }, /line 10: cannot find the file .*Did you mean m\.drn\?/],
   ["a package on unit 0", { nam: "DRN 0 m.wel" }, /line 10: DRN has unit 0/],
@@ -118,7 +118,7 @@ test("other programs' name files are named", (t) => {
 
 test("with onProblem, each faulty package is reported once and the others are read", (t) => {
   const problems = [];
-  const faults = { sfr: "", mult: "x", ...edit("lpf", "CONSTANT 10", "CONSTANT ten"), ...edit("wel", "QP WET", "QP") };
+  const faults = { swr: "", mult: "x", ...edit("lpf", "CONSTANT 10", "CONSTANT ten"), ...edit("wel", "QP WET", "QP") };
   const { flow } = read(faults, { onProblem: ({ place }) => problems.push(place.file.split(".").pop()) });
   t.deepEqual(problems, ["nam", "mult", "lpf", "wel"]);
   t.true(flow.model.periods[1].tables.some((table) => flow.model.tables[table].kind === "recharge"));

@@ -78,9 +78,6 @@ test("NWT's PHIRAMP is read in each of its places", (t) => {
   t.is(fade("1 0"), 1e-5);
   t.is(fade("1 0", "SPECIFY 0.1 0"), 0.1);
   t.is(fade("OPTIONS", "SPECIFY 0.2 0", "END", "1 0"), 0.2);
-  t.throws(() => fade("OPTIONS", "TABFILES 1 50", "END", "1 0"), {
-    message: /line 2: unsupported option of WEL: TABFILES/,
-  });
 });
 
 test("recharge from a parameter with a function for its multipliers, on the highest cells", (t) => {
