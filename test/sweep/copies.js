@@ -84,6 +84,9 @@ function copyFlat(model, target, isTight) {
   return "model.nam";
 }
 
+/** True for a file that came with an older model, as the heads of some earlier run may have. */
+export const isCopiedInput = (path) => /^\d+_/.test(basename(path));
+
 const entryLine = ({ type, unit, name }) => `${type} ${unit} ${name}\n`;
 
 function withTightSolver(entries, folder) {

@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { copyForAdj, copyForUsgs, LISTING } from "./copies.js";
+import { copyForAdj, copyForUsgs, isCopiedInput, LISTING } from "./copies.js";
 import { headFilesIn, largestDifference } from "./heads.js";
 import { filesUnder, textOf } from "./models.js";
 
@@ -124,6 +124,6 @@ function runUsgs(model, isTight, { cache, programs, seconds: limit }) {
   const said = textOf(outputFile).trim();
   if (status !== 0 || !NORMAL_END.test(said) || /fail\w* to (meet|converge)/i.test(said))
     return { failure: said.replace(/\s+/g, " ").slice(-100), isUnreadable: UNREADABLE.test(said) };
-  const heads = headFilesIn(folder);
+  const heads = headFilesIn(folder).filter(({ path }) => model.family !== "older" || !isCopiedInput(path));
   return heads.length ? { heads } : { failure: "it saves no heads" };
 }
