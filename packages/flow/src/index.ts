@@ -20,6 +20,7 @@ export type { FaceWeights, FlowVisitor } from "./observed-flows.js";
 export * from "./solution.js";
 export * from "./solve/flow-system.js";
 export * from "./solve/solve-flow.js";
+export * from "./strata/of-model.js";
 export * from "./strata/table.js";
 export * from "./streams/index.js";
 export * from "./stress-tables.js";

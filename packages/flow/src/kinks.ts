@@ -2,7 +2,7 @@ import type { FlowEquations } from "./equations.js";
 import { memoryKink } from "./memory/memory-kink.js";
 import { isUpstream, isWet, NodeStatus, tablesAt } from "./model.js";
 import type { Solution } from "./solution.js";
-import { strataKink } from "./strata/table.js";
+import { strataKink } from "./strata/of-model.js";
 import { followsHead } from "./terms/thickness.js";
 import { describeStep } from "./time-steps.js";
 

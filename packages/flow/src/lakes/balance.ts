@@ -2,32 +2,14 @@ import { Real } from "../law/real.js";
 import type { Recorder } from "../law/recorder.js";
 import type { Model } from "../model.js";
 import { byLake } from "./feature.js";
+import type { Sources, Uses } from "./flows.js";
 import { outflow } from "./outflow.js";
 import { asSolved, recount, type Ending } from "./recount.js";
 import { Seepage, type Stages } from "./seepage.js";
-import { extentAt, type Extent } from "./shape.js";
+import { extentAt } from "./shape.js";
 import type { LakeTable } from "./table.js";
 
 type Reader = Pick<Recorder<string>, "conditions" | "unknown" | "previous" | "input" | "nodeInput">;
-
-/** What a lake has before anything is taken from it. Flows are into the lake. */
-export interface Sources extends Extent {
-  upstream: Real;
-  received: Real;
-  runoff: Real;
-  inflow: Real;
-  storage: Real;
-  /** The first four and the stored water, all that seepage may take. A steady step sets no limit. */
-  supply?: Real;
-}
-
-/** The flows that come after seepage, in the order of their claims. Outlets count out of the lake, the others into it. */
-export interface Uses {
-  rainfall: Real;
-  withdrawal: Real;
-  evaporation: Real;
-  outlets: Real[];
-}
 
 /** Losing connections are served in their order. The one at `shortFrom` gets the `rest`, and those after it nothing. */
 export interface Ration {

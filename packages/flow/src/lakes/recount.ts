@@ -1,5 +1,5 @@
 import { Real } from "../law/real.js";
-import type { Sources, Uses } from "./balance.js";
+import type { Sources, Uses } from "./flows.js";
 import { interpolate } from "./shape.js";
 import type { Basin } from "./table.js";
 

@@ -1,7 +1,5 @@
 // Strata are hydrogeologic units, whose shapes have nothing to do with the grid's layers. A slice is the part of one
 // stratum in one node.
-import { resident } from "@adj/base";
-import type { Model } from "../model.js";
 import type { Table } from "../tables.js";
 
 export type StratumInput =
@@ -38,23 +36,3 @@ export interface Strata extends StrataTable {
 
 /** A thinner slice is taken for rounding in the input. It resists vertical flow, but carries none along. */
 export const THINNEST_SLICE = 1e-4;
-
-export function strataOf({ tables }: Model): Strata | undefined {
-  const index = tables.findIndex(({ kind }) => kind === "strata");
-  return index < 0 ? undefined : { ...(resident(tables[index]) as StrataTable), index };
-}
-
-/** A node whose head lies in one slice in the first state, and in another in the second. */
-export function strataKink(
-  model: Model,
-  before: Float64Array,
-  after: Float64Array,
-): { what: string; node: number } | undefined {
-  const strata = strataOf(model);
-  const node = strata?.nodes.find((node, slice) => {
-    const passes = (level: number): boolean => before[node] < level !== after[node] < level;
-    const isConvertible = model.units[model.nodes.unit[node]].thickness === "convertible";
-    return isConvertible && (passes(strata.top[slice]) || passes(strata.bottom[slice]));
-  });
-  return node === undefined ? undefined : { what: "the head passes into another hydrogeologic unit", node };
-}
