@@ -39,13 +39,16 @@ interface Attempt {
 export class Newton {
   /** Solving a step more closely than this is wasted, as the equations bend away from it. */
   private readonly finestSolve: number;
+  /** The matrix changes with every head, so no later solve will want the factor of a step. */
+  private readonly bends: boolean;
   private limiter?: StepLimiter;
 
   constructor(
     private readonly system: FlowSystem,
     private readonly corrector: Corrector,
   ) {
-    this.finestSolve = system.model.units.some(followsHead) || system.equations.hasLaws ? 1e-4 : 1e-8;
+    this.bends = system.model.units.some(followsHead) || system.equations.hasLaws;
+    this.finestSolve = this.bends ? 1e-4 : 1e-8;
   }
 
   /** From any start. True if it converged. */
@@ -122,7 +125,7 @@ export class Newton {
     const { corrector, system } = this;
     let tolerance = corrector.tolerance(conditions);
     const solvesAhead =
-      holds || inertia ? 1 : system.equations.steps.length - conditions.step.index + system.laterSolves;
+      holds || inertia || this.bends ? 1 : system.equations.steps.length - conditions.step.index + system.laterSolves;
     const firstLimited = system.model.smoothing ? 1 : FREE_STEPS + 1;
     let imbalance = corrector.evaluate(conditions, inertia);
     let [forecast, lastChange, leastImbalance, leastChange, stalled] = [Infinity, Infinity, Infinity, Infinity, 0];
