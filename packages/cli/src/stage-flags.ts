@@ -5,6 +5,8 @@ import { Flags, type Interfaces } from "@oclif/core";
 import { readColumnChoices, type ColumnChoices, type ReadingContext, type RowChoices, type Shard } from "@adj/stages";
 import { pilotPointChoices, pilotPointFlags } from "./pilot-point-flags.js";
 
+const MANY_OBSERVATIONS = 50_000;
+
 const UNITS: Record<string, number> = { K: 2 ** 10, M: 2 ** 20, G: 2 ** 30, T: 2 ** 40 };
 
 const sizeFlag = Flags.custom<number>({
@@ -119,6 +121,9 @@ export async function rowChoices(
   if (obs === undefined) return { only, gradient, shard };
   protect([obs]);
   const observations = await readObservationTable(obs, simulation, warn);
+  // V8 would let garbage grow to several times what so many observations take.
+  if ((observations?.length ?? 0) > MANY_OBSERVATIONS)
+    (await import("node:v8")).setFlagsFromString("--heap-growing-percent=15");
   warnOfRepeatedNames([...simulation.observations, ...observations], warn);
   return { observations, only, gradient, shard };
 }

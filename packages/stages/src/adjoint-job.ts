@@ -68,7 +68,11 @@ export function chooseJob(run: ForwardRun, choices: RowChoices = {}): AdjointJob
       shard: shard?.count === 1 ? undefined : shard,
       gradient: gradient && { objective: gradient.objective },
       firstOfKinds: isLike2007 ? firstOfKinds(all.map(({ summary }) => summary)) : undefined,
-      targets: (gradient ? [0] : chosen).map((row) => ({ row, ...targets[row] })),
+      targets: (gradient ? [0] : chosen).map((row) => ({
+        row,
+        measure: targets[row].measure,
+        transport: targets[row].transport,
+      })),
     },
     targets: new TargetSet(targets, run.solution, run.faceWeights),
     hash() {

@@ -40,7 +40,7 @@ export const readWel: PackageReader = (entry, context) => {
 export const readDrn: PackageReader = (entry, context) => {
   const file = new BlockFile(entry, DRN, context.files);
   const cubic = context.entry.newton || (file.options.DEV_CUBIC_SCALING ?? false);
-  const drains = new StressPackage(file, context, {
+  const drains: StressPackage = new StressPackage(file, context, {
     type: "DRN",
     items: ["ELEV", "COND"],
     table: (entries) => {
