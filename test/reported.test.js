@@ -93,3 +93,10 @@ test("--output-dir leaves the files of MODFLOW's own run alone", async (t) => {
   t.regex(read("a/b/m.hds"), /HEAD/);
   t.is(read("c/m.hds"), read("a/b/m.hds"));
 });
+
+test("a package that the name file lists twice with one file is read once", async (t) => {
+  const { run } = shellWith(t, { ...PLAIN, "m.nam": `${PLAIN["m.nam"]}RCH 55 m.rch\n` });
+  const { status, stdout } = await run("adj check m.nam");
+  t.is(status, 0, stdout);
+  t.regex(stdout, /lists RCH twice, with one file/);
+});

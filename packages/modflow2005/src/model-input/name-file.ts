@@ -129,6 +129,11 @@ export class NameFile {
     const path = this.takePath(line);
     const status = line.keyword();
     const twin = isData(type) ? undefined : this.entry(type);
+    if (twin?.path === path) {
+      this.notes.push(`${this.path} lists ${type} twice, with one file, which is read once, as in MODFLOW-2005.`);
+      this.units.set(unit, [twin]);
+      return;
+    }
     if (twin) throw line.error(`file type ${type} is already used on line ${twin.place.line}`);
     const { place } = line;
     const entry: NameEntry = {
