@@ -1,8 +1,6 @@
 import type { TimeStep } from "@adj/flow";
 import { formatNumber } from "@adj/fortran";
-
-/** Seconds in MODFLOW's time units 1 to 5: seconds, minutes, hours, days and years. */
-const SECONDS = [1, 60, 3600, 86_400, 31_557_600];
+import { SECONDS } from "./time-units.js";
 
 /** One line of a water budget. */
 export class BudgetTally {

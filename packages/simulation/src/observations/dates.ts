@@ -1,4 +1,5 @@
 import { InputError, type Place } from "@adj/base";
+import { SECONDS } from "../time-units.js";
 
 /** What ties a model's time to dates. */
 export interface Calendar {
@@ -10,7 +11,6 @@ export interface Calendar {
 
 type Order = "day first" | "month first";
 
-const SECONDS = [NaN, 1, 60, 3600, 86_400, 31_557_600];
 const MONTHS = "january february march april may june july august september october november december".split(" ");
 const CLOCK = /(?:t|\s+)(\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))?\s*([ap]m)?\s*(z|[+-]\d\d:?\d\d)?$/;
 
@@ -83,7 +83,7 @@ export class SheetDates {
     const shift = offset === undefined || startOffset === undefined ? 0 : startOffset - offset;
     const elapsed = (order ? times[order]! : possible[0]) + shift - [...start][0];
     if (elapsed < 0) throw fault(`before the start of the run on ${iso([...start][0])}`);
-    return elapsed / (1000 * SECONDS[calendar.timeUnit]);
+    return elapsed / (1000 * SECONDS[calendar.timeUnit - 1]);
   }
 
   private decide(): Order | undefined {
