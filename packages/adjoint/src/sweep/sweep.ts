@@ -179,12 +179,10 @@ class BatchSweep {
   /** Turns states into their shares of the sources of the step before. */
   private carry(lanes: Lane[], step: number): void {
     const { previousSlopes, previousLinks } = this.entered!;
+    const nodes = previousLinks.map(({ unknown }) => unknown);
     const linked = lanes.map((lane) => {
       const state = this.vectors.get(lane)!;
-      return {
-        nodes: previousLinks.map(({ unknown }) => unknown),
-        values: previousLinks.map(({ equation, slope }) => slope * state[equation]),
-      };
+      return { nodes, values: previousLinks.map(({ equation, slope }) => slope * state[equation]) };
     });
     if (previousSlopes)
       this.workspace.combine(
